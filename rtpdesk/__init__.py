@@ -1,0 +1,1 @@
+"""Design electricity prices and service contracts."""

@@ -1,0 +1,1 @@
+"""The tables of a project, their declarations and their validation."""

@@ -1,0 +1,121 @@
+"""The periods that a study runs over, and each column's values through them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rtpdesk.arrays import Floats, Ints
+from rtpdesk.model.columns import Cell
+from rtpdesk.model.faults import Fault, InputError, nearest
+from rtpdesk.model.project import Project
+from rtpdesk.model.table import Table
+
+UNNAMED_DAY = "typical"
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Periods grouped by day and in order within it, whatever the order of the rows they came from."""
+
+    profiles: Table
+    days: tuple[str, ...]
+    weight: Floats
+    """By day. The rest are by period."""
+    day: Ints
+    periods: tuple[int | str, ...]
+    hours: Floats
+    rows: Ints
+
+    def __len__(self) -> int:
+        return len(self.day)
+
+    @cached_property
+    def weighted_hours(self) -> Floats:
+        """The hours of the contract period that each period stands for."""
+        return self.weight[self.day] * self.hours
+
+    @cached_property
+    def first_periods(self) -> Ints:
+        return np.searchsorted(self.day, np.arange(len(self.days)))
+
+    @cached_property
+    def start_hours(self) -> Floats:
+        """When each period begins, counted from the start of its day."""
+        elapsed = np.cumsum(self.hours) - self.hours
+        return np.round(elapsed - elapsed[self.first_periods][self.day], 9)
+
+    @cached_property
+    def input_order(self) -> Ints:
+        return np.argsort(self.rows, kind="stable")
+
+    def by_day(self, values: Floats) -> Floats:
+        """Sums over each day's periods."""
+        return np.add.reduceat(values, self.first_periods, axis=0)
+
+    def place(self, period: int) -> str:
+        return f'day "{self.days[self.day[period]]}", period {self.periods[period]}'
+
+    def series(self, cell: Cell, blank: float = np.nan) -> Floats:
+        """A number or a profile, by period."""
+        if isinstance(cell, str):
+            return self.profiles.numbers(cell)[self.rows]
+        return np.full(len(self), blank if cell is None else cell)
+
+    def values(self, table: Table, column: str, blank: float | None = None) -> Floats:
+        """A number-or-profile column, by period and row."""
+        values = np.tile(table.numbers(column, blank), (len(self), 1))
+        named = {cell: self.series(cell) for cell in set(table[column]) if isinstance(cell, str)}
+        for row, cell in enumerate(table[column]):
+            if isinstance(cell, str):
+                values[:, row] = named[cell]
+        return values
+
+
+def build_timeline(project: Project, chosen: str | None = None) -> Timeline:
+    """The timeline of a valid project. `chosen` lists the days to keep, with commas between."""
+    profiles, days = project["profiles"], project["days"]
+    listed = days.texts("day") or [UNNAMED_DAY]
+    day_names = [name or listed[0] for name in profiles.texts("day")] if profiles.size else listed
+    rows_of: dict[str, list[int]] = {}
+    for row, name in enumerate(day_names):
+        rows_of.setdefault(name, []).append(row)
+    labels = _period_labels(profiles, rows_of)
+    kept = _chosen_days(chosen, list(rows_of))
+    numbered = all(isinstance(label, int) for label in labels)
+    rows = [
+        row for name in kept for row in (sorted(rows_of[name], key=labels.__getitem__) if numbered else rows_of[name])
+    ]
+    weights = dict(zip(days.texts("day"), days.numbers("weight"), strict=True))
+    return Timeline(
+        profiles=profiles,
+        days=tuple(kept),
+        weight=np.array([weights.get(name, 1.0) for name in kept]),
+        day=np.repeat(np.arange(len(kept)), [len(rows_of[name]) for name in kept]),
+        periods=tuple(labels[row] for row in rows),
+        hours=profiles.numbers("hours")[rows] if profiles.size else np.ones(len(rows)),
+        rows=np.array(rows),
+    )
+
+
+def _period_labels(profiles: Table, rows_of: dict[str, list[int]]) -> Sequence[int | str]:
+    if not profiles.has_data("period"):
+        counted = {row: position for rows in rows_of.values() for position, row in enumerate(rows, start=1)}
+        return [counted[row] for row in range(len(counted))]
+    texts = profiles.texts("period")
+    return [int(text) for text in texts] if all(text.isdecimal() and len(text) < 16 for text in texts) else texts
+
+
+def _chosen_days(chosen: str | None, known: list[str]) -> list[str]:
+    if chosen is None:
+        return known
+    wanted = [chosen] if chosen in known else [name.strip() for name in chosen.split(",") if name.strip()]
+    faults = [
+        Fault(f'must list days of the profiles; found "{name}"{nearest(name, known)}', "settings", "days")
+        for name in wanted or [chosen]
+        if name not in known
+    ]
+    if faults:
+        raise InputError(faults)
+    return [name for name in known if name in wanted]

@@ -1,0 +1,1 @@
+"""Numerics: arrays in, arrays out. No Qt, files or wording."""

@@ -1,0 +1,1 @@
+"""The studies. Each turns a project and its settings into a Result."""

@@ -1,0 +1,134 @@
+"""The one shape of every study's answer, so that one page, one exporter and one file format serve them all."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rtpdesk.model.table import Table
+from rtpdesk.studies.charts import Calendar, Chart
+
+Value: TypeAlias = float | int | bool | str | None
+Status: TypeAlias = Literal["optimal", "feasible", "time_limit", "stopped"]
+
+STATUS_LABELS: dict[str, str] = {
+    "optimal": "Proved best",
+    "feasible": "Workable, not proved best",
+    "time_limit": "Best found within the time limit",
+    "stopped": "Best found before the stop",
+}
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    label: str
+    value: float | None
+    unit: str = ""
+    """A $ stands for the currency. Values in % are fractions."""
+    help: str = ""
+    headline: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A column of a result table. NaN in an array, or None in a sequence, is a blank."""
+
+    name: str
+    label: str
+    values: NDArray[Any] | Sequence[Value]
+    unit: str = ""
+    help: str = ""
+    marked: tuple[int, ...] = ()
+    """Rows to highlight."""
+
+    def plain(self) -> list[Value]:
+        if not isinstance(self.values, np.ndarray):
+            return [None if isinstance(value, float) and not math.isfinite(value) else value for value in self.values]
+        if self.values.dtype.kind == "f" and not np.isfinite(self.values).all():
+            return list(np.where(np.isfinite(self.values), self.values.astype(object), np.array(None)))
+        return list(self.values.tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class ResultTable(Mapping[str, list[Value]]):
+    """Reads as a mapping from column name to values, so `pandas.DataFrame(dict(table))` works."""
+
+    name: str
+    label: str
+    help: str
+    fields: tuple[Field, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.fields[0].values)
+
+    def __getitem__(self, name: str) -> list[Value]:
+        return {field.name: field for field in self.fields}[name].plain()
+
+    def __iter__(self) -> Iterator[str]:
+        return (field.name for field in self.fields)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+
+@dataclass(frozen=True)
+class Check:
+    """Part of the proof of a result. It fails only if the program is at fault."""
+
+    name: str
+    passed: bool
+    detail: str
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A table that the study proposes. The window applies it as one undoable edit."""
+
+    label: str
+    help: str
+    table: Table
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    status: Status
+    conclusion: str
+    """The answer in a sentence or two."""
+    figures: tuple[Figure, ...]
+    sheets: tuple[ResultTable, ...]
+    charts: tuple[Chart, ...]
+    checks: tuple[Check, ...]
+    warnings: tuple[str, ...] = ()
+    calendar: Calendar | None = None
+    offers: tuple[Offer, ...] = ()
+    # Study.run fills in the rest.
+    study: str = ""
+    currency: str = "$"
+    fingerprint: str = ""
+
+    @property
+    def summary(self) -> dict[str, float | None]:
+        return {
+            figure.name: None if figure.value is None or not math.isfinite(figure.value) else float(figure.value)
+            for figure in self.figures
+        }
+
+    @property
+    def tables(self) -> dict[str, ResultTable]:
+        return {sheet.name: sheet for sheet in self.sheets}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `rtpdesk run --json` prints."""
+        return {
+            "study": self.study,
+            "status": self.status,
+            "summary": self.summary,
+            "tables": {sheet.name: {field.name: field.plain() for field in sheet.fields} for sheet in self.sheets},
+            "checks": [{"name": c.name, "passed": bool(c.passed), "detail": c.detail} for c in self.checks],
+            "warnings": list(self.warnings),
+        }

@@ -1,0 +1,1 @@
+"""Real-time prices: Smith (1993)."""
