@@ -1,0 +1,1 @@
+"""The window: table editors, study pages and workers."""
