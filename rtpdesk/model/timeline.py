@@ -1,6 +1,6 @@
 """The periods that a study runs over, and each column's values through them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,7 @@ import numpy as np
 from rtpdesk.arrays import Floats, Ints
 from rtpdesk.model.columns import Cell
 from rtpdesk.model.faults import Fault, InputError, nearest
+from rtpdesk.model.formatting import listing
 from rtpdesk.model.project import Project
 from rtpdesk.model.table import Table
 
@@ -97,6 +98,12 @@ def build_timeline(project: Project, chosen: str | None = None) -> Timeline:
         hours=profiles.numbers("hours")[rows] if profiles.size else np.ones(len(rows)),
         rows=np.array(rows),
     )
+
+
+def timeline_warnings(project: Project, timeline: Timeline) -> Iterator[str]:
+    listed = set(project["days"].texts("day"))
+    if listed and (missing := [day for day in timeline.days if day not in listed]):
+        yield f"These days have no row in Days, so each counts once: {listing(missing)}."
 
 
 def _period_labels(profiles: Table, rows_of: dict[str, list[int]]) -> Sequence[int | str]:

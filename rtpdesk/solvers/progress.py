@@ -22,6 +22,12 @@ class Progress:
     def bounds(self, lower: float, upper: float) -> None:
         """The answer is now known to lie between these. Either may be infinite."""
 
+    def silenced(self) -> "Progress":
+        """Stops when this one does, and reports nothing."""
+        silent = Progress()
+        silent._stop = self._stop
+        return silent
+
     def stop(self) -> None:
         self._stop.set()
 

@@ -6,16 +6,20 @@ the one for the period that the user has chosen.
 
 import math
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from rtpdesk.arrays import Floats, Ints
+from rtpdesk.model.timeline import Timeline
 
 # A colour is a place in the renderer's palette of PALETTE_SIZE colours, or one of these.
 PALETTE_SIZE = 12
 INK = -1
 GREY = -2
+
+MOST_HEAT_COLUMNS = 288
 
 
 @dataclass(frozen=True)
@@ -168,6 +172,29 @@ def drawable(chart: Chart, calendar: Calendar | None, period: int) -> Drawable:
         assert calendar is not None, "a result with such charts has a calendar"
         return chart.at(calendar, period)
     return chart
+
+
+def calendar_of(timeline: Timeline, first_shown: int) -> Calendar:
+    return Calendar(timeline.days, timeline.day, tuple(map(str, timeline.periods)), first_shown)
+
+
+def duration_curve(title: str, hours: Floats, values: Floats, axis: Axis) -> Plot:
+    order = np.argsort(-values, kind="stable")
+    series = Series(axis.label, np.cumsum(hours[order]) - hours[order], values[order], "steps", width=hours[order])
+    return Plot(title, Axis(f"Hours at or above that {axis.label.lower()}"), axis, (series,))
+
+
+def day_by_hour(title: str, timeline: Timeline, values: Floats, axis: Axis) -> HeatMap:
+    """Columns are equal slices of the day, so periods of any length line up by the clock."""
+    ends = timeline.start_hours + timeline.hours
+    width = max(min(float(timeline.hours.min()), 1.0), float(ends.max()) / MOST_HEAT_COLUMNS)
+    starts = np.arange(math.ceil(ends.max() / width - 1e-9)) * width
+    periods = np.full((len(timeline.days), len(starts)), -1)
+    for day, (first, last) in enumerate(pairwise([*timeline.first_periods, len(timeline)])):
+        found = first + np.searchsorted(ends[first:last], starts + 1e-6 * width)
+        periods[day] = np.where(found < last, found, -1)
+    cells = np.where(periods >= 0, values[periods], np.nan)
+    return HeatMap(title, "Hour of the day", "", tuple(f"{x:.4g}" for x in starts), timeline.days, axis, cells, periods)
 
 
 def convergence(bounds: list[tuple[float, float]], value: Axis) -> Plot:

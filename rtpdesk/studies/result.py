@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rtpdesk.model.table import Table
+from rtpdesk.model.timeline import Timeline
 from rtpdesk.studies.charts import Calendar, Chart
 
 Value: TypeAlias = float | int | bool | str | None
@@ -74,6 +75,13 @@ class ResultTable(Mapping[str, list[Value]]):
 
     def __len__(self) -> int:
         return len(self.fields)
+
+
+def period_fields(timeline: Timeline) -> tuple[Field, Field]:
+    """The columns that open a table with a row for each period, in the order of the input."""
+    order = timeline.input_order
+    days, periods = [timeline.days[day] for day in timeline.day[order]], [timeline.periods[each] for each in order]
+    return Field("day", "Day", days), Field("period", "Period", periods)
 
 
 @dataclass(frozen=True)

@@ -12,12 +12,15 @@ from rtpdesk.model.project import Project
 from rtpdesk.model.schema import TABLES
 from rtpdesk.model.table import Table, to_cell
 from rtpdesk.model.validation import validate
+from rtpdesk.solvers.highs import SolverError
 from rtpdesk.solvers.progress import Progress
 from rtpdesk.studies.charts import Axis
 from rtpdesk.studies.result import Result
 from rtpdesk.studies.settings import Setting, declared_settings, setting_faults
 
 SettingsT = TypeVar("SettingsT")
+
+TIMELINE = {"profiles": ("day", "period", "hours"), "days": ("day", "weight")}
 
 # They describe a row and never change an answer, so passing over them needs no warning.
 _LABELS = {"name", "customer", "month", "day_type"}
@@ -68,7 +71,13 @@ class Study(Generic[SettingsT]):
         """Raises InputError, NoSolutionError, or StoppedError if stopped before there is an answer."""
         if faults := validate(project, self.uses) + self.own_faults(project):
             raise InputError(faults)
-        result = self.solve(project, self.settings_type(**self.values(project)), progress or Progress())
+        try:
+            result = self.solve(project, self.settings_type(**self.values(project)), progress or Progress())
+        except SolverError as error:
+            raise InputError(
+                f"The solver could not finish ({error}). The numbers probably span too wide a range: look for a cost "
+                "or size far larger or smaller than the rest, and leave a limit blank where there is none."
+            ) from None
         return replace(
             result,
             study=self.name,

@@ -1,0 +1,116 @@
+"""The linear programme and its prices."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rtpdesk.arrays import Floats
+from rtpdesk.solvers.bracket import Bracket
+from rtpdesk.solvers.highs import SolverError
+from rtpdesk.solvers.pricing.benders import solve_by_spans
+from rtpdesk.solvers.pricing.cuts import CutModel
+from rtpdesk.solvers.pricing.system import Commitment, Plan, ShortageError, System
+from rtpdesk.solvers.progress import StoppedError
+
+# As near to exact as double precision allows.
+EXACT = 1e-11
+# Shorter spans spend their time in Python, and longer ones in the simplex method.
+SPAN_PERIODS = 96
+# A model of fewer periods than this is solved before anyone could press Stop.
+LONG_SOLVE_PERIODS = 500
+
+
+def solve_linear(system: System, bracket: Bracket, span_periods: int = SPAN_PERIODS) -> Plan:
+    """Raises ShortageError if no plan serves the load."""
+    require_capacity(system)
+    # The penalty must exceed every price, but a needlessly high one costs precision. So start low.
+    for penalty in first_penalty(system) * 100.0 ** np.arange(4):
+        plan = _solve(system, penalty, bracket, span_periods)
+        if system.shortage_mw(plan).max() <= system.negligible_mw:
+            return plan
+        nearest = _solve(system.without_costs(), 1.0, bracket.inner(EXACT), span_periods)
+        if system.shortage_mw(nearest).max() > system.negligible_mw:
+            raise ShortageError(system.shortage_mw(nearest), by_limits=True)
+    raise SolverError("prices exceed every bound")
+
+
+def dispatch(system: System, commitment: Commitment, bracket: Bracket) -> Plan:
+    """The least-cost use of fixed commitments, and its marginal prices."""
+    daily = commitment.daily[system.day]
+    min_mw = system.min_mw * daily
+    left = system.total_limit - system.weighted_hours @ min_mw
+    nothing = np.zeros_like(system.count)
+    fixed = replace(
+        system,
+        load_mw=system.load_mw - system.other_mw @ commitment.other,
+        count=nothing + 1,
+        annual_cost=nothing,
+        other_cost=nothing + np.inf,
+        energy_limit=np.maximum(left, 0),
+        daily_cost=np.zeros_like(system.daily_cost),
+        min_mw=np.where(system.limited, 0.0, min_mw),
+        step_mw=system.step_mw * daily[:, system.owner],
+    )
+    # A minimum that draws on a limit would make its resource choose again, so it leaves the load instead.
+    fixed = replace(fixed, load_mw=np.maximum(fixed.load_mw - min_mw[:, system.limited].sum(axis=1), 0))
+    return replace(solve_linear(fixed, bracket.inner(EXACT)), commitment=commitment)
+
+
+def dispatch_if_feasible(system: System, commitment: Commitment, bracket: Bracket) -> Plan | None:
+    """None if those commitments cannot serve the load, or their minimum outputs alone break an energy limit."""
+    forced = system.weighted_hours @ (system.min_mw * commitment.daily[system.day])
+    if (forced > system.total_limit * (1 + 1e-9)).any():
+        return None
+    try:
+        return dispatch(system, commitment, bracket)
+    except ShortageError:
+        return None
+
+
+def dual_bound(system: System, price: Floats, limit_price: Floats) -> float:
+    """The dual objective (11), through (16) to (18): no plan costs less, whatever the prices."""
+    net_price = price[:, None] - limit_price
+    above_minimum = system.by_resource(system.step_mw * np.maximum(net_price[:, system.owner] - system.step_cost, 0))
+    daily = system.by_day(system.hours[:, None] * (above_minimum + system.min_mw * net_price)) - system.daily_cost
+    annual = system.weight @ np.maximum(daily, 0) - system.annual_cost
+    bill = system.weighted_hours * price
+    rent = np.maximum(np.maximum(annual, 0), bill @ system.other_mw - system.other_cost)
+    limits = limit_price[system.limited] @ system.total_limit[system.limited]
+    return float(bill @ system.load_mw - rent @ system.count - limits)
+
+
+def require_capacity(system: System) -> None:
+    most = np.maximum(system.capacity_mw, system.other_mw * system.has_other) @ system.count
+    if (system.load_mw - most).max() > system.negligible_mw:
+        raise ShortageError(np.maximum(system.load_mw - most, 0), by_limits=False)
+
+
+def first_penalty(system: System) -> float:
+    """Above the price that would repay any resource's fixed costs in a single period."""
+    size = system.capacity_mw.max(axis=0)
+    fixed = system.daily_cost.max(axis=0) / system.hours.min() + system.annual_cost / system.weighted_hours.min()
+    per_mw = np.divide(fixed, size, out=np.zeros_like(size), where=size > 0)
+    return 2 * float(system.step_cost.max() + per_mw.max()) or 1.0
+
+
+def _solve(system: System, penalty: float, bracket: Bracket, span_periods: int) -> Plan:
+    span_count = min(len(system.day) // span_periods, len(system.weight))
+    plan = solve_by_spans(system, penalty, bracket, span_count) if span_count > 1 else None
+    return plan or _solve_in_one_piece(system, penalty, bracket)
+
+
+def _solve_in_one_piece(system: System, penalty: float, bracket: Bracket) -> Plan:
+    cuts = CutModel(system, penalty)
+    if len(system.day) > LONG_SOLVE_PERIODS:
+        cuts.model.interrupt_when(lambda: bracket.progress.stopping)
+    while True:
+        bracket.progress.raise_if_stopping()
+        solution = cuts.model.solve_until_interrupted()
+        if solution is None:
+            raise StoppedError
+        cost, exact = cuts.tighten(solution)
+        short = cuts.is_short(solution)
+        bracket.record(solution.cost, np.inf if short else cost)
+        good_enough = cost - solution.cost <= bracket.gap * abs(cost) or bracket.interrupted
+        if exact or (good_enough and not short):
+            return cuts.plan(solution)
