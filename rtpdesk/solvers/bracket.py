@@ -43,6 +43,10 @@ class Bracket:
         return time.monotonic() > self._deadline
 
     @property
+    def seconds_left(self) -> float:
+        return max(self._deadline - time.monotonic(), 0.0) if math.isfinite(self.upper) else math.inf
+
+    @property
     def interrupted(self) -> bool:
         return self.progress.stopping or (math.isfinite(self.upper) and self.out_of_time)
 

@@ -14,7 +14,8 @@ Entries: TypeAlias = tuple[Ints | int, Ints | int, Floats | float]
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
-_SETTLED = (_Status.kOptimal, _Status.kModelEmpty, _Status.kInterrupt, *_INFEASIBLE)
+_CUT_SHORT = (_Status.kInterrupt, _Status.kTimeLimit)
+_SETTLED = (_Status.kOptimal, _Status.kModelEmpty, *_CUT_SHORT, *_INFEASIBLE)
 
 
 class InfeasibleError(Exception):
@@ -115,7 +116,7 @@ class Model:
             raise InfeasibleError
         info, solution = self._highs.getInfo(), self._highs.getSolution()
         feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-        if status == _Status.kInterrupt and not (self._integer and feasible):
+        if status in _CUT_SHORT and not (self._integer and feasible):
             return None
         cost = info.objective_function_value
         arrays = (np.array(each) for each in (solution.col_value, solution.col_dual, solution.row_dual))

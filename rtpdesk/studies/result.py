@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rtpdesk.model.formatting import number
 from rtpdesk.model.table import Table
 from rtpdesk.model.timeline import Timeline
 from rtpdesk.studies.charts import Calendar, Chart
@@ -75,6 +76,15 @@ class ResultTable(Mapping[str, list[Value]]):
 
     def __len__(self) -> int:
         return len(self.fields)
+
+
+def shown_value(value: Value, unit: str) -> str:
+    """A table's value, rounded for reading. Its unit is in the heading."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return number(100 * value if unit == "%" else value, 5)
+    return "" if value is None else str(value)
 
 
 def period_fields(timeline: Timeline) -> tuple[Field, Field]:

@@ -67,15 +67,18 @@ class _Best:
 class _Search:
     """The cut model with whole commitments, solved again for as long as its answer breaks a cut."""
 
-    def __init__(self, system: System, penalty: float, price: Floats, gap: float, stop: Callable[[], bool]) -> None:
-        self.cuts, self._gap, self._stop = CutModel(system, penalty), gap, stop
+    def __init__(self, system: System, penalty: float, price: Floats, gap: float, bracket: Bracket) -> None:
+        self.cuts, self._gap, self._bracket = CutModel(system, penalty), gap, bracket
         for offset in range(-NEAR_STEPS, NEAR_STEPS + 1):
             self.cuts.add_cuts_near(price, offset)
         terms, model = self.cuts.terms, self.cuts.model
         model.make_integer(np.concatenate([self.cuts.daily.ravel(), terms.annual, terms.other]))
         model.set_options(presolve="on", mip_rel_gap=gap, mip_abs_gap=0.0)
-        model.interrupt_when(stop)
+        model.interrupt_when(self._should_stop)
         self.lower = -math.inf
+
+    def _should_stop(self) -> bool:
+        return self._bracket.closed or self._bracket.interrupted
 
     def forbid_shortage(self) -> None:
         self.cuts.model.set_bounds(self.cuts.shortage, 0.0, 0.0)
@@ -83,7 +86,9 @@ class _Search:
     def run(self, start: Commitment | None, found: Callable[[Commitment], None] = lambda _: None) -> Plan | None:
         """The cheapest plan that it came across; None if it was stopped before any."""
         best, least = None, math.inf
-        while not self._stop():
+        while not self._should_stop():
+            # HiGHS polls for an interrupt too seldom within its heuristics, but they heed its own clock.
+            self.cuts.model.set_options(time_limit=self._bracket.seconds_left)
             if start is not None:
                 self.cuts.suggest(start)
             if (solution := self.cuts.model.solve_until_interrupted()) is None:
@@ -113,7 +118,7 @@ def _day_by_day(system: System, relaxed: Plan, rounded: Commitment, bracket: Bra
         if bracket.interrupted:
             return rounded.daily[day], -math.inf
         price = relaxed.price[system.day == day]
-        search = _Search(system.on_days(day, day + 1), penalty, price, bracket.gap / 2, lambda: bracket.interrupted)
+        search = _Search(system.on_days(day, day + 1), penalty, price, bracket.gap / 2, bracket)
         terms = np.concatenate([choices, energy[day]])
         search.cuts.model.set_bounds(search.cuts.terms.all, terms, terms)
         search.cuts.model.set_costs(search.cuts.terms.all, 0.0)
@@ -134,13 +139,13 @@ def _day_by_day(system: System, relaxed: Plan, rounded: Commitment, bracket: Bra
 
 
 def _search_whole(system: System, price: Floats, best: _Best, bracket: Bracket) -> None:
-    search = _Search(system, first_penalty(system), price, bracket.gap, lambda: bracket.closed or bracket.interrupted)
+    search = _Search(system, first_penalty(system), price, bracket.gap, bracket)
     search.forbid_shortage()
     search.cuts.model.on_lower_bound(lambda lower: bracket.record(lower=lower))
     try:
         search.run(best.plan and best.plan.commitment, best.offer)
     except InfeasibleError:
-        nearest = _Search(system.without_costs(), 1.0, price, 0.0, lambda: bracket.progress.stopping).run(None)
+        nearest = _Search(system.without_costs(), 1.0, price, 0.0, bracket.inner(0.0)).run(None)
         if nearest is not None:
             raise ShortageError(system.shortage_mw(nearest), by_limits=True) from None
     bracket.record(lower=search.lower)

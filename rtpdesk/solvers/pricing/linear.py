@@ -10,7 +10,7 @@ from rtpdesk.solvers.highs import SolverError
 from rtpdesk.solvers.pricing.benders import solve_by_spans
 from rtpdesk.solvers.pricing.cuts import CutModel
 from rtpdesk.solvers.pricing.system import Commitment, Plan, ShortageError, System
-from rtpdesk.solvers.progress import StoppedError
+from rtpdesk.solvers.progress import Progress, StoppedError
 
 # As near to exact as double precision allows.
 EXACT = 1e-11
@@ -34,8 +34,27 @@ def solve_linear(system: System, bracket: Bracket, span_periods: int = SPAN_PERI
     raise SolverError("prices exceed every bound")
 
 
+def with_lowest_prices(system: System, plan: Plan) -> Plan:
+    """Where load ends exactly on a step, a range of prices is optimal. This takes the cost of the last MWh.
+
+    Only round, hand-made figures land exactly on a step, so a long timeline is spared the second solve.
+    """
+    if len(system.day) > LONG_SOLVE_PERIODS:
+        return plan
+    lighter = replace(system, load_mw=np.maximum(system.load_mw - max(100 * system.negligible_mw, 1e-6), 0))
+    lower = solve_linear(lighter, Bracket(Progress(), EXACT))
+    bounds = [dual_bound(system, each.price, each.limit_price) for each in (plan, lower)]
+    still_optimal = bounds[1] >= bounds[0] - EXACT * abs(bounds[0])
+    return replace(plan, price=lower.price, limit_price=lower.limit_price) if still_optimal else plan
+
+
 def dispatch(system: System, commitment: Commitment, bracket: Bracket) -> Plan:
     """The least-cost use of fixed commitments, and its marginal prices."""
+    return replace(solve_linear(with_fixed(system, commitment), bracket.inner(EXACT)), commitment=commitment)
+
+
+def with_fixed(system: System, commitment: Commitment) -> System:
+    """The system that is left to dispatch once those commitments are made."""
     daily = commitment.daily[system.day]
     min_mw = system.min_mw * daily
     left = system.total_limit - system.weighted_hours @ min_mw
@@ -52,8 +71,7 @@ def dispatch(system: System, commitment: Commitment, bracket: Bracket) -> Plan:
         step_mw=system.step_mw * daily[:, system.owner],
     )
     # A minimum that draws on a limit would make its resource choose again, so it leaves the load instead.
-    fixed = replace(fixed, load_mw=np.maximum(fixed.load_mw - min_mw[:, system.limited].sum(axis=1), 0))
-    return replace(solve_linear(fixed, bracket.inner(EXACT)), commitment=commitment)
+    return replace(fixed, load_mw=np.maximum(fixed.load_mw - min_mw[:, system.limited].sum(axis=1), 0))
 
 
 def dispatch_if_feasible(system: System, commitment: Commitment, bracket: Bracket) -> Plan | None:

@@ -6,7 +6,7 @@ from rtpdesk.solvers.bracket import Bracket, Ending
 from rtpdesk.solvers.pricing.copies import Copies
 from rtpdesk.solvers.pricing.greedy import solve_greedy
 from rtpdesk.solvers.pricing.integer import solve_integer
-from rtpdesk.solvers.pricing.linear import dual_bound, solve_linear
+from rtpdesk.solvers.pricing.linear import dual_bound, solve_linear, with_fixed, with_lowest_prices
 from rtpdesk.solvers.pricing.system import Plan, System
 
 
@@ -22,13 +22,17 @@ def linear(system: System, bracket: Bracket) -> Outcome:
     copies = Copies(system, whole=False)
     bracket.progress.stage("Finding prices")
     plan = solve_linear(copies.system, bracket)
+    ending = bracket.ending()
+    if ending == "optimal":
+        plan = with_lowest_prices(copies.system, plan)
     lower = dual_bound(copies.system, plan.price, plan.limit_price)
-    return _outcome(copies, plan, lower, bracket.ending())
+    return _outcome(copies, plan, lower, ending)
 
 
 def integer(system: System, bracket: Bracket) -> Outcome:
     copies = Copies(system, whole=True)
     plan = solve_integer(copies.system, bracket)
+    plan = with_lowest_prices(with_fixed(copies.system, plan.commitment), plan)
     return _outcome(copies, plan, bracket.lower, bracket.ending())
 
 

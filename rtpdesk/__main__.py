@@ -1,0 +1,5 @@
+import sys
+
+from rtpdesk.cli import main
+
+sys.exit(main())

@@ -1,0 +1,128 @@
+"""The commands, their flags and their exit statuses."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from rtpdesk.cli.launch import open_window
+from rtpdesk.cli.terminal import run_in_terminal, summary
+from rtpdesk.files.contents import Contents
+from rtpdesk.files.grid import ReadOptions
+from rtpdesk.files.project_file import SUFFIX
+from rtpdesk.files.results import result_json, write_result
+from rtpdesk.files.sources import read_source, write_target
+from rtpdesk.model.faults import InputError, NoSolutionError
+from rtpdesk.solvers.progress import StoppedError
+from rtpdesk.studies.registry import STUDIES, find_study
+from rtpdesk.version import VERSION
+
+FAULT, BAD_INPUT, NO_SOLUTION, INTERRUPTED = 1, 2, 3, 130
+
+_SOURCE = "a project file, a folder of TABLE.csv files, or example:NAME"
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = _parse(list(sys.argv[1:] if arguments is None else arguments))
+    try:
+        return int(options.act(options))
+    except InputError as error:
+        return _fail(BAD_INPUT, str(error))
+    except NoSolutionError as error:
+        return _fail(NO_SOLUTION, f"No solution. {error}")
+    except (KeyboardInterrupt, StoppedError):
+        return _fail(INTERRUPTED, "Stopped before there was an answer.")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or Python complains again as it exits.
+        return 0
+    except Exception as error:
+        if os.environ.get("RTPDESK_DEBUG"):
+            raise
+        return _fail(FAULT, f"rtpdesk met a fault of its own: {error!r}. Set RTPDESK_DEBUG=1 for the details.")
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="rtpdesk",
+        usage="rtpdesk [PROJECT] | rtpdesk COMMAND ...",
+        description="Design electricity prices and service contracts. With no command, opens the window.",
+    )
+    parser.add_argument("--version", action="version", version=f"rtpdesk {VERSION}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="rtpdesk")
+
+    run = commands.add_parser(
+        "run", help="run a study", epilog=_settings_help(), formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    run.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    run.add_argument("study", metavar="STUDY", help=", ".join(STUDIES))
+    run.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a setting")
+    run.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    run.add_argument("--out", type=Path, metavar="PATH", help=f"also write it: .json, .csv, {SUFFIX} or a folder")
+    _add_reading_flags(run)
+    run.set_defaults(act=_run)
+
+    convert = commands.add_parser("convert", help="save a project in another form")
+    convert.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    convert.add_argument("target", metavar="TARGET", help=f"a {SUFFIX} file or a folder")
+    _add_reading_flags(convert)
+    convert.set_defaults(act=_convert)
+
+    if not arguments or (len(arguments) == 1 and arguments[0] not in commands.choices and arguments[0][:1] != "-"):
+        return argparse.Namespace(act=lambda _: open_window(arguments[0] if arguments else None))
+    return parser.parse_args(arguments)
+
+
+def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for files that can be read in two ways")
+    group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
+    group.add_argument("--encoding", metavar="NAME", help="the text encoding, such as cp1250")
+
+
+def _settings_help() -> str:
+    lines = (f"  {name}: {', '.join(each.name for each in study.settings)}" for name, study in STUDIES.items())
+    return "\n".join(["settings:", *lines])
+
+
+def _read(options: argparse.Namespace) -> Contents:
+    contents = read_source(options.source, ReadOptions(decimal=options.decimal, encoding=options.encoding))
+    for note in contents.warnings:
+        print(note, file=sys.stderr)
+    return contents
+
+
+def _run(options: argparse.Namespace) -> int:
+    study, contents = find_study(options.study), _read(options)
+    project = study.configure(contents.project, _settings(options.set))
+    result = run_in_terminal(study, project)
+    result = replace(result, warnings=(*contents.warnings, *result.warnings))
+    print(result_json(result) if options.json else summary(study, result), flush=True)
+    if options.out and options.out.suffix.lower() == SUFFIX:
+        write_target(Contents(project, {**contents.results, study.name: result}), options.out)
+    elif options.out:
+        write_result(result, options.out)
+    if failed := [check.name for check in result.checks if not check.passed]:
+        return _fail(FAULT, f"Do not rely on this result. These checks failed: {'; '.join(failed)}.")
+    return 0
+
+
+def _convert(options: argparse.Namespace) -> int:
+    write_target(_read(options), options.target)
+    return 0
+
+
+def _settings(pairs: list[str]) -> dict[str, str]:
+    for pair in pairs:
+        if "=" not in pair:
+            raise InputError(f'--set takes KEY=VALUE, such as method=mip; found "{pair}"')
+    return {key.strip(): value for key, _, value in (pair.partition("=") for pair in pairs)}
+
+
+def _fail(status: int, message: str) -> int:
+    print(message, file=sys.stderr)
+    return status
