@@ -84,9 +84,12 @@ def unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and text[1:2] in _FORMULA_STARTS else text
 
 
-def delimited_text(rows: Iterable[Iterable[Cell]], separator: str = ",") -> str:
+def delimited_text(rows: Iterable[Iterable[Cell]], separator: str = ",", mark: str = ".") -> str:
+    def written(cell: Cell) -> str:
+        return cell_text(cell).replace(".", mark) if isinstance(cell, float) else guarded(cell)
+
     text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerows(map(guarded, row) for row in rows)
+    csv.writer(text, delimiter=separator).writerows(map(written, row) for row in rows)
     return text.getvalue()
 
 

@@ -26,7 +26,7 @@ def write_bytes(path: Path, content: bytes) -> None:
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Writes all of them beside their targets, syncs, and only then renames, so a failure leaves the old files whole."""
+    """Writes each beside its target, syncs, and only then renames, so a failure leaves the old files whole."""
     drafts: dict[Path, Path] = {}
     path = None
     try:

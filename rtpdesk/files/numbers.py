@@ -13,15 +13,15 @@ MARKS = {"point": ".", "comma": ","}
 
 _WRITTEN = re.compile(
     rf"(?P<open>\()?(?P<sign>[-+]?)\s*(?P<before>{CURRENCY})?\s*(?P<inner>[-+(]?)"
-    r"(?P<digits>[0-9.,](?:[0-9.,'’ ]*[0-9.,])?)(?P<power>[eE][-+]?[0-9]+)?\s*(?P<unit>[^0-9()]*?)\s*(?P<close>\))?"
+    r"(?P<digits>[0-9.,](?:[0-9.,' ]*[0-9.,])?)(?P<power>[eE][-+]?[0-9]+)?\s*(?P<unit>[^0-9()]*?)\s*(?P<close>\))?"
 )
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _PLAIN_COLUMN = re.compile(r"[-+0-9.eE\n]*")
-_TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
+_TIDY = str.maketrans({"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
 
 
 def _pattern(mark: str) -> re.Pattern[str]:
-    group = "[" + ("," if mark == "." else ".") + "'’ ]"
+    group = "[" + ("," if mark == "." else ".") + "' ]"
     whole = rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:{group}[0-9]{{3}})+|[1-9][0-9]?(?:,[0-9]{{2}})+,[0-9]{{3}})"
     return re.compile(rf"{whole}(?:[{mark}][0-9]*)?")
 

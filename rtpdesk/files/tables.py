@@ -89,4 +89,4 @@ def _require_clear_headings(name: str, grid: Grid, layout: Layout, headings: Map
 def _unscaled(headings: Mapping[int, Heading], columns: Mapping[str, tuple[Cell, ...]]) -> Iterator[str]:
     for each in headings.values():
         if each.scale != 1 and (names := [cell for cell in columns[each.name] if isinstance(cell, str)]):
-            yield f'The unit in the heading of {each.name} does not apply to "{names[0]}": a profile has its own heading.'
+            yield f'The unit in the heading of {each.name} does not apply to the profile "{names[0]}".'

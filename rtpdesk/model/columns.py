@@ -80,7 +80,7 @@ class Number(Text):
         return isinstance(cell, float) and bool(self.within(cell))
 
     def within(self, values: Floats | float) -> Flags | bool:
-        good = abs(values) <= LARGEST
+        good: Flags | bool = (values <= LARGEST) & (values >= -LARGEST)
         if self.minimum is not None:
             good = good & (values >= self.minimum)
         if self.above is not None:

@@ -6,6 +6,22 @@ _LARGE = ((1e9, " bn"), (1e6, " M"))
 _ENERGY = ((1e6, "TWh"), (1e4, "GWh"))
 
 
+_marks = {ord("."): ".", ord(","): ","}
+
+
+def use_marks(decimal: str, thousands: str) -> None:
+    """The window follows the user's locale. Files and the command line never do."""
+    _marks.update({ord("."): decimal, ord(","): thousands})
+
+
+def decimal_mark() -> str:
+    return _marks[ord(".")]
+
+
+def localised(digits: str) -> str:
+    return digits.translate(_marks)
+
+
 def number(value: float, digits: int = 4) -> str:
     """At least `digits` significant figures, with no exponent for everyday sizes and no trailing zeros."""
     if math.isnan(value):
@@ -13,10 +29,10 @@ def number(value: float, digits: int = 4) -> str:
     if value == 0 or math.isinf(value):
         return "0" if value == 0 else "unlimited"
     if abs(value) < 1e-6:
-        return f"{value:.1e}"
+        return localised(f"{value:.1e}")
     places = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{places}f}"
-    return text.rstrip("0").rstrip(".") if places else text
+    return localised(text.rstrip("0").rstrip(".") if places else text)
 
 
 def quantity(value: float | None, unit: str, currency: str = "$") -> str:
@@ -46,7 +62,7 @@ def counted(count: float, noun: str) -> str:
 
 def _money(value: float, currency: str) -> str:
     size = abs(value)
-    text = f"{size:,.2f}" if 1 <= size < 1000 else number(size)
+    text = localised(f"{size:,.2f}") if 1 <= size < 1000 else number(size)
     for least, suffix in _LARGE:
         if size >= least:
             text = number(size / least) + suffix

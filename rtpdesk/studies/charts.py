@@ -28,6 +28,7 @@ class Axis:
     unit: str = ""
     """A $ stands for the currency. Values in % are fractions."""
     log: bool = False
+    whole: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -203,4 +204,4 @@ def convergence(bounds: list[tuple[float, float]], value: Axis) -> Plot:
     values[~np.isfinite(values)] = math.nan
     rounds = np.arange(1.0, len(values) + 1)
     series = (Series("Upper bound", rounds, values[:, 1], colour=1), Series("Lower bound", rounds, values[:, 0]))
-    return Plot("Bounds closing in", Axis("Round"), value, series)
+    return Plot("Bounds closing in", Axis("Round", whole=True), value, series)

@@ -47,9 +47,14 @@ class Field:
     marked: tuple[int, ...] = ()
     """Rows to highlight."""
 
+    def at(self, row: int) -> Value:
+        value = self.values[row]
+        plain: Value = value.item() if isinstance(value, np.generic) else value
+        return None if isinstance(plain, float) and not math.isfinite(plain) else plain
+
     def plain(self) -> list[Value]:
         if not isinstance(self.values, np.ndarray):
-            return [None if isinstance(value, float) and not math.isfinite(value) else value for value in self.values]
+            return list(map(self.at, range(len(self.values))))
         if self.values.dtype.kind == "f" and not np.isfinite(self.values).all():
             return list(np.where(np.isfinite(self.values), self.values.astype(object), np.array(None)))
         return list(self.values.tolist())

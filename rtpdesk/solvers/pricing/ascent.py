@@ -154,7 +154,7 @@ class Ascent:
         dearer = system.weighted_hours[periods] * self._step * (tick - self._tick[periods])
         saving = self._other_saving + np.cumsum(dearer[:, None] * system.other_mw[periods], axis=0)
         taken, left = self._annual_choices(annual, saving)
-        tips = ((taken & ~self._taken) | (left & ~self._left)).any(axis=1)
+        tips = np.asarray(((taken & ~self._taken) | (left & ~self._left)).any(axis=1))
         made = max(int(tips.argmax()), 1) if tips.any() else len(periods)
 
         periods, days = periods[:made], days[:made]

@@ -26,12 +26,12 @@ class Copies:
         pools: dict[object, int] = {}
         self._pool = np.array(
             [
-                pools.setdefault(member if alone[resource] else _identity(original, resource), len(pools))
+                pools.setdefault(member if alone[resource] else _identity(original, int(resource)), len(pools))
                 for member, resource in enumerate(self._members)
             ]
         )
         first = self._members[np.unique(self._pool, return_index=True)[1]]
-        self.system = replace(original.of_resources(first), count=np.bincount(self._pool, self._count))
+        self.system = replace(original.of_resources(first), count=np.bincount(self._pool, self._count).astype(float))
         self._original, self._whole = original, whole
 
     def share_out(self, plan: Plan) -> Plan:
@@ -53,7 +53,7 @@ class Copies:
         """By member: whole copies go to the first members, fractions equally to all."""
         amount = pooled[..., self._pool]
         if not self._whole:
-            return amount * self._count / np.maximum(self.system.count[self._pool], 1)
+            return np.asarray(amount * self._count / np.maximum(self.system.count[self._pool], 1))
         before, taken = np.zeros_like(self._count), np.zeros_like(self.system.count)
         for member, pool in enumerate(self._pool):
             before[member] = taken[pool]

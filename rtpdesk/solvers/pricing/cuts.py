@@ -116,7 +116,7 @@ class CutModel:
     def add_cuts_near(self, price: Floats, offset: int = 0) -> None:
         """A cut in each period at the dearest step within that price, or `offset` steps from it."""
         rank = (self._merit.cost <= price[:, None]).sum(axis=1) - 1 + offset
-        self._add_cuts(self._periods[:, 0], np.clip(rank, 0, self._has_cut.shape[1] - 1))
+        self._add_cuts(self._periods[:, 0], np.clip(rank, 0, len(self.system.owner) - 1))
 
     def _add_cuts(self, periods: Ints, rank: Ints) -> int:
         new = ~self._has_cut[periods, rank]

@@ -143,7 +143,7 @@ def _search_whole(system: System, price: Floats, best: _Best, bracket: Bracket) 
     search.forbid_shortage()
     search.cuts.model.on_lower_bound(lambda lower: bracket.record(lower=lower))
     try:
-        search.run(best.plan and best.plan.commitment, best.offer)
+        search.run(best.plan.commitment if best.plan else None, best.offer)
     except InfeasibleError:
         nearest = _Search(system.without_costs(), 1.0, price, 0.0, bracket.inner(0.0)).run(None)
         if nearest is not None:

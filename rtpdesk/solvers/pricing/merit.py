@@ -22,7 +22,7 @@ class Merit:
         """Output by period and rank."""
         offered = self._mw * daily[self._system.day[:, None], self._owner]
         below = np.cumsum(offered, axis=1) - offered
-        return np.clip(demand_mw[:, None] - below, 0, offered)
+        return np.asarray(np.clip(demand_mw[:, None] - below, 0, offered))
 
     def marginal_rank(self, ranked_mw: Floats) -> Ints:
         """The dearest step in use in each period."""

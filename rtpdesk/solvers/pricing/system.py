@@ -156,7 +156,7 @@ class System:
 
     def shortage_mw(self, plan: Plan) -> Floats:
         left = self.load_mw - self.other_mw @ plan.commitment.other - self.output_mw(plan).sum(axis=1)
-        return np.maximum(left, 0)
+        return np.asarray(np.maximum(left, 0))
 
     @cached_property
     def negligible_mw(self) -> float:

@@ -1,0 +1,109 @@
+"""The menus and the toolbar."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from rtpdesk.files.resources import EXAMPLES
+from rtpdesk.files.sources import EXAMPLE
+from rtpdesk.gui.preferences import recent_files
+from rtpdesk.gui.style import icon
+from rtpdesk.gui.tables.page import TablePage
+from rtpdesk.gui.widgets import action, without_mnemonic
+from rtpdesk.studies.registry import STUDIES
+
+if TYPE_CHECKING:
+    from rtpdesk.gui.window import MainWindow
+
+Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, stack = window, window.document.undo_stack
+        self.open = action(window, "&Open…", window.filing.choose_and_open, Key.Open)
+        self.save = action(window, "&Save", window.filing.save, Key.Save)
+        self.undo, self.redo = stack.createUndoAction(window, "&Undo"), stack.createRedoAction(window, "&Redo")
+        self.undo.setShortcuts(Key.Undo)
+        self.redo.setShortcuts(
+            list({str(k): k for k in [*QKeySequence.keyBindings(Key.Redo), QKeySequence("Ctrl+Y")]}.values())
+        )
+        self.run = action(window, "&Run", window.run_study, "F5")
+        self.stop = action(window, "&Stop", window.stop_study, "Shift+F5")
+        self.export_result = action(window, "Export the &result…", window.export_result, "Ctrl+E")
+        bar = window.menuBar()
+        self._add_file_menu(bar.addMenu("&File"))
+        self._edit = bar.addMenu("&Edit")
+        self._add_study_menu(bar.addMenu("&Study"))
+        self.view = bar.addMenu("&View")
+        self._add_help_menu(bar.addMenu("&Help"))
+        self._add_toolbar()
+
+    def refresh(self) -> None:
+        window, page = self._window, self._window.pages.page
+        self._edit.clear()
+        self._edit.addActions([self.undo, self.redo])
+        self._edit.addSeparator()
+        self._edit.addActions(page.edit_actions if isinstance(page, TablePage) else [])
+        self.run.setIconText(f"Run {STUDIES[window.study].label.lower()}")
+        self.stop.setEnabled(any(map(window.runs.is_busy, STUDIES)))
+        self.export_result.setEnabled(window.study in window.document.results)
+
+    def set_icons(self) -> None:
+        for name, each in self._tools().items():
+            each.setIcon(icon(name))
+
+    def _tools(self) -> dict[str, QAction]:
+        return {name: getattr(self, name) for name in ("open", "save", "undo", "redo", "run", "stop")}
+
+    def _add_file_menu(self, menu: QMenu) -> None:
+        window, filing = self._window, self._window.filing
+        menu.addActions([action(window, "&New", filing.new, Key.New), self.open])
+        recent = menu.addMenu("Open recen&t")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples = menu.addMenu("Open an e&xample")
+        examples.addActions([action(window, e.label, partial(filing.open, EXAMPLE + n)) for n, e in EXAMPLES.items()])
+        menu.addSeparator()
+        menu.addActions([self.save, action(window, "Save &as…", filing.save_as, "Ctrl+Shift+S")])
+        menu.addAction(action(window, "Project &details…", window.edit_properties))
+        menu.addSeparator()
+        menu.addAction(action(window, "&Import a folder…", filing.import_folder))
+        menu.addActions([action(window, "&Export the tables…", filing.export_tables), self.export_result])
+        menu.addSeparator()
+        menu.addAction(action(window, "&Quit", window.close, "Ctrl+Q"))
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(action(menu, without_mnemonic(str(path)), partial(self._window.filing.open, path)))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _add_study_menu(self, menu: QMenu) -> None:
+        menu.addActions([self.run, self.stop])
+        menu.addSeparator()
+        for number, (name, study) in enumerate(STUDIES.items(), start=1):
+            menu.addAction(action(menu, study.label, partial(self._window.pages.open_page, name), f"Ctrl+{number}"))
+
+    def _add_help_menu(self, menu: QMenu) -> None:
+        window = self._window
+        menu.addAction(action(window, "&Help on this page", window.show_help, "F1"))
+        menu.addAction(action(window, "&Manual", partial(window.show_help, "index")))
+        menu.addAction(action(window, "&About rtpdesk", window.show_about))
+
+    def _add_toolbar(self) -> None:
+        bar = self._window.addToolBar("Tools")
+        bar.setObjectName("tools")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.setIconSize(QSize(16, 16))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for name, each in self._tools().items():
+            if name in ("undo", "run"):
+                bar.addSeparator()
+            each.setIconText(name.capitalize())
+            bar.addAction(each)
+        self.set_icons()

@@ -1,0 +1,1 @@
+"""One view that shows the result of any study."""

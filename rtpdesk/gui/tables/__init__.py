@@ -1,0 +1,1 @@
+"""Editable tables on Qt's model-view classes."""

@@ -1,0 +1,1 @@
+"""Draws charts with Qt, on screen or off."""
