@@ -7,7 +7,7 @@ from rtpdesk.files.grid import Raw, is_blank
 from rtpdesk.files.headers import Heading, match_heading
 from rtpdesk.files.limits import require_values
 from rtpdesk.files.numbers import read_column, read_number
-from rtpdesk.model.columns import Cell, Number, cell_text
+from rtpdesk.model.columns import Cell, cell_text
 from rtpdesk.model.edits import unused_name
 from rtpdesk.model.faults import InputError
 from rtpdesk.model.formatting import counted
@@ -30,7 +30,7 @@ def pasted_columns(
     table: Table, block: list[list[Raw]], under: Sequence[str], mark: str
 ) -> dict[str, tuple[Cell, ...]]:
     """The block's cells by column. `under` names the columns from the cursor on; a row of headings overrides it."""
-    headings = _headings(table, block, under, mark)
+    headings = _headings(table, block, mark)
     if headings is not None:
         block = block[1:]
     else:
@@ -51,15 +51,14 @@ def pasted_columns(
     }
 
 
-def _headings(table: Table, block: list[list[Raw]], under: Sequence[str], mark: str) -> list[Heading] | None:
+def _headings(table: Table, block: list[list[Raw]], mark: str) -> list[Heading] | None:
     spec, texts = table.spec, list(map(cell_text, block[0]))
     if len(block) < 2 or any(is_blank(text) or read_number(text, mark) is not None for text in texts):
         return None
     headings = [match_heading(spec, text) for text in texts]
     known = sum(each.name in spec.declared for each in headings)
     over_numbers = spec.series and all(read_number(cell_text(cell), mark) is not None for cell in block[1][-1:])
-    lands_on_numbers = len(texts) > len(under) or isinstance(spec.column(under[len(texts) - 1]).kind, Number)
-    if known <= len(texts) / 2 and not (over_numbers and (known or lands_on_numbers or len(texts) == 1)):
+    if known <= len(texts) / 2 and not over_numbers:
         return None
     for text, each in zip(texts, headings, strict=True):
         if each.bad_unit or [other.name for other in headings].count(each.name) > 1:

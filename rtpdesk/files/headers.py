@@ -61,7 +61,8 @@ def with_unit(spec: TableSpec, name: str, unit: str) -> Heading:
 
 
 def written_heading(spec: TableSpec, name: str) -> str:
-    return name if match_heading(spec, name) == Heading(name) and not name.startswith(LITERAL) else LITERAL + name
+    survives = match_heading(spec, " ".join(name.split())) == Heading(name) and not name.startswith(LITERAL)
+    return name if survives else LITERAL + name
 
 
 @cache

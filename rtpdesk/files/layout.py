@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from rtpdesk.files.grid import Grid, Raw, filled, is_blank
+from rtpdesk.files.headers import LITERAL
 from rtpdesk.files.numbers import read_number
 from rtpdesk.files.units import measure
 from rtpdesk.model.columns import cell_text
@@ -34,7 +35,7 @@ def find_layout(grid: Grid, is_known: Callable[[str], bool]) -> Layout:
         return Layout([], [], [], [])
     at = _heading_row([row for _, row in rows[:_HEADING_WITHIN]], is_known)
     head, body = rows[at][1], [(line, row) for line, row in rows[at + 1 :] if row != rows[at][1]]
-    headings = [" ".join(cell_text(cell).split()) for cell in head]
+    headings = [_heading(cell_text(cell).strip()) for cell in head]
     if body and all(is_blank(cell) or _unit(cell) for cell in body[0][1]):
         units = map(_unit, body.pop(0)[1])
         headings = [f"{text} ({unit})" if unit else text for text, unit in zip_longest(headings, units, fillvalue="")]
@@ -51,6 +52,10 @@ def find_layout(grid: Grid, is_known: Callable[[str], bool]) -> Layout:
     kept = [index for index, text in enumerate(headings) if text or not all(map(is_blank, columns[index]))]
     names = [headings[index] or f"column {index + 1}" for index in kept]
     return Layout(names, [columns[index] for index in kept], [line for line, _ in body], notes)
+
+
+def _heading(text: str) -> str:
+    return text if text.startswith(LITERAL) else " ".join(text.split())
 
 
 def _heading_row(rows: list[list[Raw]], is_known: Callable[[str], bool]) -> int:

@@ -37,6 +37,7 @@ class Menus:
         bar = window.menuBar()
         self._add_file_menu(bar.addMenu("&File"))
         self._edit = bar.addMenu("&Edit")
+        self._separator = self._edit.addSeparator()
         self._add_study_menu(bar.addMenu("&Study"))
         self.view = bar.addMenu("&View")
         self._add_help_menu(bar.addMenu("&Help"))
@@ -44,9 +45,9 @@ class Menus:
 
     def refresh(self) -> None:
         window, page = self._window, self._window.pages.page
-        self._edit.clear()
-        self._edit.addActions([self.undo, self.redo])
-        self._edit.addSeparator()
+        for each in self._edit.actions():  # PySide's clear() would invalidate the actions themselves.
+            self._edit.removeAction(each)
+        self._edit.addActions([self.undo, self.redo, self._separator])
         self._edit.addActions(page.edit_actions if isinstance(page, TablePage) else [])
         self.run.setIconText(f"Run {STUDIES[window.study].label.lower()}")
         self.stop.setEnabled(any(map(window.runs.is_busy, STUDIES)))

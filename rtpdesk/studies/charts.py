@@ -145,9 +145,11 @@ class MeritOrder:
 
     def at(self, calendar: Calendar, period: int) -> Plot:
         order = np.argsort(self.cost[period], kind="stable")
-        order = order[self.mw[period, order] > 0]
         width, cost = self.mw[period, order].astype(float), self.cost[period, order].astype(float)
         left = np.cumsum(width) - width
+        # What lies far beyond the load would only squeeze the rest.
+        width = np.minimum(width, 1.2 * self.load_mw[period] - left)
+        order, left, width, cost = (each[width > 0] for each in (order, left, width, cost))
         series = tuple(
             Series(label, left[own], cost[own], "blocks", colour, width[own])
             for index, (label, colour) in enumerate(zip(self.groups, self.colours, strict=True))
@@ -160,7 +162,7 @@ class MeritOrder:
             Axis("Cost", "$/MWh"),
             series,
             (Marker("Load", "x", float(self.load_mw[period])), Marker("Price", "y", price)),
-            y_top=2.5 * price if 0 < 2.5 * price < cost.max(initial=0) else None,
+            y_top=1.5 * price if 0 < 1.5 * price < cost.max(initial=0) else None,
         )
 
 

@@ -52,7 +52,7 @@ class TableModel(QAbstractTableModel):
         self.columns: list[Column] = []
         self._groups: set[str] = set()
         self._seen: set[str] = set()
-        self._filter = ""
+        self._filter, self._row_count = "", 0
         self._order: tuple[str, bool] | None = None
         self._faults: dict[tuple[int | None, str], str] = {}
         self._read_faults()
@@ -88,7 +88,7 @@ class TableModel(QAbstractTableModel):
         self.document.apply(label, set_cells(self.document.project, self.table.name, changes))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows) + 1
+        return 0 if parent.isValid() else self._row_count
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
@@ -137,8 +137,10 @@ class TableModel(QAbstractTableModel):
             self._rebuild()
             return
         if added := range(before.size, self.table.size):
-            self.beginInsertRows(ROOT, len(self.rows) + 1, len(self.rows) + len(added))
+            # The blank row becomes the first new one, so the cursor stays on what was just typed.
             self.rows += added
+            self.beginInsertRows(ROOT, self._row_count, len(self.rows))
+            self._row_count = len(self.rows) + 1
             self.endInsertRows()
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows), len(self.columns) - 1))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
@@ -157,6 +159,7 @@ class TableModel(QAbstractTableModel):
             cells, descending = self.table[self._order[0]], self._order[1]
             self.rows.sort(key=lambda row: sort_key(cells[row]), reverse=descending)
             self.rows.sort(key=lambda row: cells[row] is None)
+        self._row_count = len(self.rows) + 1
         self.endResetModel()
 
     def _shown_columns(self) -> list[Column]:

@@ -20,15 +20,15 @@ SPAN_PERIODS = 96
 LONG_SOLVE_PERIODS = 500
 
 
-def solve_linear(system: System, bracket: Bracket, span_periods: int = SPAN_PERIODS) -> Plan:
+def solve_linear(system: System, bracket: Bracket) -> Plan:
     """Raises ShortageError if no plan serves the load."""
     require_capacity(system)
     # The penalty must exceed every price, but a needlessly high one costs precision. So start low.
     for penalty in first_penalty(system) * 100.0 ** np.arange(4):
-        plan = _solve(system, penalty, bracket, span_periods)
+        plan = _solve(system, penalty, bracket)
         if system.shortage_mw(plan).max() <= system.negligible_mw:
             return plan
-        nearest = _solve(system.without_costs(), 1.0, bracket.inner(EXACT), span_periods)
+        nearest = _solve(system.without_costs(), 1.0, bracket.inner(EXACT))
         if system.shortage_mw(nearest).max() > system.negligible_mw:
             raise ShortageError(system.shortage_mw(nearest), by_limits=True)
     raise SolverError("prices exceed every bound")
@@ -111,8 +111,8 @@ def first_penalty(system: System) -> float:
     return 2 * float(system.step_cost.max() + per_mw.max()) or 1.0
 
 
-def _solve(system: System, penalty: float, bracket: Bracket, span_periods: int) -> Plan:
-    span_count = min(len(system.day) // span_periods, len(system.weight))
+def _solve(system: System, penalty: float, bracket: Bracket) -> Plan:
+    span_count = min(len(system.day) // SPAN_PERIODS, len(system.weight))
     plan = solve_by_spans(system, penalty, bracket, span_count) if span_count > 1 else None
     return plan or _solve_in_one_piece(system, penalty, bracket)
 
