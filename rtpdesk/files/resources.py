@@ -29,6 +29,7 @@ EXAMPLES = {
     for example in (
         Example("utility", "A mid-sized utility", "Made up: 25 units, 8 customer classes, 12 types of day.", "rtp"),
         Example("smith", "Smith (1993)", "Real-time prices for five units and seven loads.", "rtp"),
+        Example("ieee-rts79", "IEEE test system (1979)", "Availability of 32 units over a year.", "availability"),
     )
 }
 

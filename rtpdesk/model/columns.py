@@ -115,6 +115,29 @@ class NumberOrProfile(Number):
 
 
 @dataclass(frozen=True)
+class NumberList(Text):
+    """Kept as text. Commas part the numbers, unless semicolons do and a comma is the decimal mark."""
+
+    minimum: float | None = None
+
+    def accepts(self, cell: Cell) -> bool:
+        return isinstance(cell, str) and all(map(Number(self.minimum).accepts, _listed(cell)))
+
+    @property
+    def allowed(self) -> str:
+        return "numbers" + ("" if self.minimum is None else f", {self.minimum:g} or more,") + " with commas between"
+
+
+def number_list(text: str | None) -> list[float]:
+    return [each for each in _listed(text or "") if each is not None]
+
+
+def _listed(text: str) -> list[float | None]:
+    parts = text.replace(",", ".").split(";") if ";" in text else text.split(",")
+    return [plain_number(part.strip()) for part in parts if part.strip()]
+
+
+@dataclass(frozen=True)
 class Flag(Text):
     def parse(self, text: str) -> Cell:
         return _FLAGS.get(text.strip().lower(), super().parse(text))

@@ -83,10 +83,30 @@ def _days_have_profiles(project: Project, days: Table) -> Iterator[Fault]:
             yield cell_fault(days, row, "day", "must be a day of the profiles", nearest(str(day), known))
 
 
+def _probabilities_sum_to_one(project: Project, contingencies: Table) -> Iterator[Fault]:
+    total, last = contingencies.numbers("probability").sum(), contingencies.size - 1
+    if abs(total - 1) > 1e-6:
+        message = f"the probabilities must sum to 1; they sum to {total:.9g}"
+        yield Fault(message, contingencies.name, "probability", last, contingencies.row_name(last))
+
+
+def _tiers_are_in_order(project: Project, menu: Table) -> Iterator[Fault]:
+    often, relief = menu.numbers("interruptions_per_year"), menu.numbers("relief_mw")
+    for rarer, row in pairwise(np.argsort(often, kind="stable").tolist()):
+        other = f'"{menu.row_name(rarer)}"'
+        if often[row] == often[rarer]:
+            yield cell_fault(menu, row, "interruptions_per_year", f"must differ from that of {other}")
+        elif relief[row] > relief[rarer] and often[row] > often[rarer] > 0:
+            rule = f"must be at most the {relief[rarer]:.12g} MW of {other}, which is wanted less often"
+            yield cell_fault(menu, row, "relief_mw", rule)
+
+
 RULES: dict[str, tuple[Callable[[Project, Table], Iterator[Fault]], ...]] = {
     "units": (_minimum_within_capacity,),
     "blocks": (_steps_rise, _steps_reach_capacity),
     "loads": (_curtailable_within_demand,),
     "profiles": (_periods_all_named,),
     "days": (_days_have_profiles,),
+    "contingencies": (_probabilities_sum_to_one,),
+    "menu": (_tiers_are_in_order,),
 }

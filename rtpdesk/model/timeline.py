@@ -1,6 +1,8 @@
 """The periods that a study runs over, and each column's values through them."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -63,6 +65,22 @@ class Timeline:
         if isinstance(cell, str):
             return self.profiles.numbers(cell)[self.rows]
         return np.full(len(self), blank if cell is None else cell)
+
+    def total(self, cells: Iterable[Cell]) -> Floats:
+        """The sum of numbers and profiles, by period."""
+        counts = Counter(cells)
+        constant = math.fsum(cell * count for cell, count in counts.items() if isinstance(cell, float))
+        return sum(
+            (count * self.series(c) for c, count in counts.items() if isinstance(c, str)), np.full(len(self), constant)
+        )
+
+    def average(self, series: Floats) -> float:
+        return float(np.average(series, weights=self.weighted_hours))
+
+    def summarised(self, cells: Sequence[Cell], summary: Callable[[Floats], float], blank: float = np.nan) -> Floats:
+        """One figure for each cell: its number, or the summary of its profile."""
+        named = {cell: summary(self.series(cell)) for cell in set(cells) if isinstance(cell, str)}
+        return np.array([named[c] if isinstance(c, str) else blank if c is None else c for c in cells], dtype=float)
 
     def values(self, table: Table, column: str, blank: float | None = None) -> Floats:
         """A number-or-profile column, by period and row."""

@@ -73,6 +73,20 @@ class Model:
         )
         return np.arange(first, first + lower.size).reshape(lower.shape)
 
+    def add_empty_rows(self, upper: Floats) -> None:
+        """For columns to fill."""
+        none = np.zeros(0, dtype=np.int32)
+        self._check(self._highs.addRows(upper.size, np.full(upper.size, -np.inf), upper, 0, none, none, np.zeros(0)))
+
+    def add_dense_columns(self, cost: Floats, entries: Floats) -> None:
+        """`entries` is by new column and row."""
+        columns, rows = np.nonzero(entries)
+        starts, bounds = (
+            np.searchsorted(columns, np.arange(cost.size)),
+            (np.zeros(cost.size), np.full(cost.size, np.inf)),
+        )
+        self._check(self._highs.addCols(cost.size, cost, *bounds, rows.size, starts, rows, entries[columns, rows]))
+
     def set_bounds(self, columns: Ints, lower: Floats | float, upper: Floats | float) -> None:
         bounds = (np.broadcast_to(each, columns.shape).astype(float).ravel() for each in (lower, upper))
         self._check(self._highs.changeColsBounds(columns.size, columns.ravel(), *bounds))

@@ -6,10 +6,10 @@ from rtpdesk.model import edits
 from rtpdesk.model.columns import NumberOrProfile, ProfileName
 from rtpdesk.model.faults import InputError, nearest
 from rtpdesk.model.project import Project
-from rtpdesk.studies import rtp
+from rtpdesk.studies import availability, interruptible, rtp
 from rtpdesk.studies.study import Study
 
-STUDIES: dict[str, Study[Any]] = {study.name: study for study in (rtp.STUDY,)}
+STUDIES: dict[str, Study[Any]] = {module.STUDY.name: module.STUDY for module in (rtp, availability, interruptible)}
 
 
 def find_study(name: str) -> Study[Any]:

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rtpdesk.arrays import Flags, Ints
 from rtpdesk.model.formatting import number
 from rtpdesk.model.table import Table
 from rtpdesk.model.timeline import Timeline
@@ -15,6 +16,8 @@ from rtpdesk.studies.charts import Calendar, Chart
 
 Value: TypeAlias = float | int | bool | str | None
 Status: TypeAlias = Literal["optimal", "feasible", "time_limit", "stopped"]
+
+YEAR_HOURS = 8760
 
 STATUS_LABELS: dict[str, str] = {
     "optimal": "Proved best",
@@ -92,6 +95,10 @@ def shown_value(value: Value, unit: str) -> str:
     return "" if value is None else str(value)
 
 
+def picked(names: Sequence[str], which: Ints | Flags) -> list[str]:
+    return [names[at] for at in np.arange(len(names))[which]]
+
+
 def period_fields(timeline: Timeline) -> tuple[Field, Field]:
     """The columns that open a table with a row for each period, in the order of the input."""
     order = timeline.input_order
@@ -106,6 +113,12 @@ class Check:
     name: str
     passed: bool
     detail: str
+
+
+def agreement(name: str, first: str, value: float, second: str, wanted: float, slack: float = 0.0) -> Check:
+    """Two routes to one figure. They may differ by `slack`, or in the ninth digit."""
+    passed = abs(value - wanted) <= max(slack, 1e-9 * abs(wanted), 1e-12)
+    return Check(name, bool(passed), f"{first} {number(value, 9)}; {second} {number(wanted, 9)}")
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from rtpdesk.model.columns import Cell
-from rtpdesk.model.faults import Fault, InputError, nearest
+from rtpdesk.model.faults import Fault, InputError, cell_fault, nearest
 from rtpdesk.model.formatting import listing
 from rtpdesk.model.project import Project
 from rtpdesk.model.schema import TABLES
@@ -116,6 +116,13 @@ def _unused_columns(table: Table, used: tuple[str, ...]) -> Iterator[str]:
 def _both(declared: Any) -> str:
     """The window's label and the files' identifier, as a warning is read in both places."""
     return f"{declared.label} ({declared.name})"
+
+
+def needs_cells(table: Table, column: str, why: str) -> Iterator[Fault]:
+    allowed = table.spec.column(column).kind.allowed
+    yield from (
+        cell_fault(table, row, column, f"must be {allowed}, {why}") for row, c in enumerate(table[column]) if c is None
+    )
 
 
 def needs_rows(project: Project, table: str, advice: str) -> Iterator[Fault]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from rtpdesk.model.formatting import number
-from rtpdesk.studies.result import Check
+from rtpdesk.studies.result import Check, agreement
 from rtpdesk.studies.rtp.accounts import Account, Books
 
 
@@ -83,7 +83,7 @@ def _commitments_nest(account: Account) -> bool:
 
 
 def _agree(name: str, books: Books, first: tuple[str, float], second: tuple[str, float]) -> Check:
-    return Check(name, bool(abs(first[1] - second[1]) <= books.negligible_money), _both(first, second))
+    return agreement(name, *first, *second, books.negligible_money)
 
 
 def _both(*amounts: tuple[str, float]) -> str:

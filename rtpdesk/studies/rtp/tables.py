@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from rtpdesk.arrays import Floats
-from rtpdesk.studies.result import Field, ResultTable, Value, period_fields
+from rtpdesk.studies.result import YEAR_HOURS, Field, ResultTable, Value, period_fields
 from rtpdesk.studies.rtp.accounts import Account, Books
-
-YEAR_HOURS = 8760
 
 
 def tables(books: Books) -> Iterator[ResultTable]:
