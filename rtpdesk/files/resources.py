@@ -30,6 +30,7 @@ EXAMPLES = {
         Example("utility", "A mid-sized utility", "Made up: 25 units, 8 customer classes, 12 types of day.", "rtp"),
         Example("smith", "Smith (1993)", "Real-time prices for five units and seven loads.", "rtp"),
         Example("ieee-rts79", "IEEE test system (1979)", "Availability of 32 units over a year.", "availability"),
+        Example("oren", "Oren's priority menu", "Six tiers for eight types of customer.", "priority"),
     )
 }
 

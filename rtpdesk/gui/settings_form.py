@@ -34,11 +34,15 @@ class SettingsForm(QWidget):
         self.more_button.setCheckable(True)
         self.more_button.toggled.connect(self._more.setVisible)
         basic = (self._fields[each.name] for each in study.settings if not each.group)
-        self.setLayout(column(row(*basic, self.more_button, None, spacing=14), self._more))
+        self._top = row(*basic, self.more_button, None, spacing=14)
+        self.setLayout(column(self._top, self._more))
         self._more.hide()
         self.more_button.setVisible(any(each.group for each in study.settings))
         document.changed.connect(self._refresh)
         self._refresh()
+
+    def add_button(self, extra: QWidget) -> None:
+        self._top.insertWidget(self._top.count() - 1, extra)
 
     def commit_editor(self) -> None:
         for each in self._study.settings:

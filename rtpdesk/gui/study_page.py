@@ -13,6 +13,7 @@ from rtpdesk.gui.results.view import ResultView
 from rtpdesk.gui.run_panel import RunPanel
 from rtpdesk.gui.runs import Runs
 from rtpdesk.gui.settings_form import SettingsForm
+from rtpdesk.gui.tables.inline import InlineTable
 from rtpdesk.gui.widgets import Banner, button, column, label, row
 from rtpdesk.model.faults import Fault, InputError, NoSolutionError
 from rtpdesk.model.formatting import counted
@@ -40,8 +41,11 @@ class StudyPage(QWidget):
         heading = column(label(study.label, "title"), label(study.question, "muted", wrap=True), spacing=2)
         top = row(heading, self.run_button)
         top.setStretch(0, 1)
-        layout = column(top, self.form, self.banner, self.stack, margin=16)
-        layout.setStretch(3, 1)
+        self.table = InlineTable(document, study.edits) if study.edits else None
+        layout = column(top, self.form, *[self.table] * bool(self.table), self.banner, self.stack, margin=16)
+        layout.setStretchFactor(self.stack, 1)
+        if self.table is not None:
+            self.form.add_button(self.table.toggle)
         self.setLayout(layout)
         self.results.offer_taken.connect(self._take)
         self._follow = QTimer(self, singleShot=True, interval=100)
@@ -57,6 +61,8 @@ class StudyPage(QWidget):
 
     def commit_editor(self) -> None:
         self.form.commit_editor()
+        if self.table is not None:
+            self.table.view.commit_editor()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._edited()

@@ -53,6 +53,10 @@ class Timeline:
     def input_order(self) -> Ints:
         return np.argsort(self.rows, kind="stable")
 
+    def from_input_order(self, values: Sequence[object]) -> Floats:
+        """A result table's column, back in the order of the timeline."""
+        return np.array(values, dtype=float)[np.argsort(self.input_order)]
+
     def by_day(self, values: Floats) -> Floats:
         """Sums over each day's periods."""
         return np.add.reduceat(values, self.first_periods, axis=0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -168,3 +168,10 @@ class Result:
             "checks": [{"name": c.name, "passed": bool(c.passed), "detail": c.detail} for c in self.checks],
             "warnings": list(self.warnings),
         }
+
+
+def joined(parts: Sequence[Result]) -> Result:
+    """One result from several, with the status and calendar of the first."""
+    lists = ("figures", "sheets", "charts", "checks", "warnings", "offers")
+    merged: dict[str, Any] = {name: tuple(each for part in parts for each in getattr(part, name)) for name in lists}
+    return replace(parts[0], conclusion=" ".join(part.conclusion for part in parts).strip(), **merged)

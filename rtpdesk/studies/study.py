@@ -42,6 +42,10 @@ class Study(Generic[SettingsT]):
     """The quantity whose bounds it reports while it runs."""
     quick: bool = False
     """Whether it is fast enough for the window to rerun after each edit."""
+    borrows: "Callable[[SettingsT], Study[Any] | None]" = lambda _: None
+    """The study whose result it builds on with those settings, and whose inputs therefore count as its own."""
+    edits: str = ""
+    """A small table that its page shows for editing."""
 
     @cached_property
     def settings(self) -> tuple[Setting, ...]:
@@ -60,7 +64,11 @@ class Study(Generic[SettingsT]):
         return project.with_settings(self.name, changed)
 
     def fingerprint(self, project: Project) -> str:
-        return project.fingerprint(self.name, self.uses)
+        lender = self._lender(project)
+        return project.fingerprint(self.name, self.uses) + (lender.fingerprint(project) if lender else "")
+
+    def _lender(self, project: Project) -> "Study[Any] | None":
+        return self.borrows(self.settings_type(**self.values(project)))
 
     def own_faults(self, project: Project) -> list[Fault]:
         """Faults in the settings, and what the study lacks. `validate` finds those in the tables."""
@@ -87,10 +95,12 @@ class Study(Generic[SettingsT]):
         )
 
     def _passed_over(self, project: Project) -> Iterator[str]:
-        unused = [table for name in TABLES if name not in self.uses and (table := project[name]).size]
+        lent = lender.uses if (lender := self._lender(project)) else {}
+        uses = {name: (*self.uses.get(name, ()), *lent.get(name, ())) for name in {**self.uses, **lent}}
+        unused = [table for name in TABLES if name not in uses and (table := project[name]).size]
         if unused:
             yield f"This study does not use these tables: {listing([_both(t.spec) for t in unused], len(TABLES))}."
-        for name, used in self.uses.items():
+        for name, used in uses.items():
             yield from _unused_columns(project[name], used)
         values = self.values(project)
         for each in self.settings:

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import QInputDialog, QLayout, QLineEdit, QMenu, QWidget
 
 from rtpdesk.gui.document import Document
 from rtpdesk.gui.tables.model import TableModel
@@ -21,7 +21,7 @@ Key = QKeySequence.StandardKey
 class TablePage(QWidget):
     manual_page = "window"
 
-    def __init__(self, document: Document, name: str) -> None:
+    def __init__(self, document: Document, name: str, compact: bool = False) -> None:
         super().__init__()
         self._document, self._spec = document, document.project[name].spec
         self.model = TableModel(document, name, self)
@@ -38,13 +38,16 @@ class TablePage(QWidget):
         self.view.horizontalHeader().customContextMenuRequested.connect(self._heading_menu)
         self.addAction(action(self, "Filter", self.filter.setFocus, Key.Find))
         self.setFocusProxy(self.view)
+        self.setLayout(column(self.banner, self.view) if compact else self._full_layout())
+        document.changed.connect(self._advise)
+        self._advise()
+
+    def _full_layout(self) -> QLayout:
         heading = column(label(self._spec.label, "title"), label(self._spec.help, "muted", wrap=True), spacing=2)
         tools = [row(*self._buttons(), None, self.filter)]
         if chips := self._chips():
             tools.append(row(label("More columns", "muted"), *chips, None, spacing=6))
-        self.setLayout(column(heading, *tools, self.banner, self.view, margin=16))
-        document.changed.connect(self._advise)
-        self._advise()
+        return column(heading, *tools, self.banner, self.view, margin=16)
 
     def commit_editor(self) -> None:
         self.view.commit_editor()
