@@ -31,6 +31,8 @@ EXAMPLES = {
         Example("smith", "Smith (1993)", "Real-time prices for five units and seven loads.", "rtp"),
         Example("ieee-rts79", "IEEE test system (1979)", "Availability of 32 units over a year.", "availability"),
         Example("oren", "Oren's priority menu", "Six tiers for eight types of customer.", "priority"),
+        Example("gribik", "Gribik's three units", "Convex hull prices with responsive demand.", "hull"),
+        Example("scarf", "Scarf's lumpy plants", "Convex hull prices for sixteen small units.", "hull"),
     )
 }
 

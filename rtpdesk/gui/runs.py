@@ -2,6 +2,7 @@
 
 import threading
 import time
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -24,6 +25,8 @@ class Run(Progress):
         self.text, self.fraction = "Starting", 0.0
         self.history: list[tuple[float, float]] = []
         self.outcome: Result | Exception | None = None
+        self.first_part: Result | None = None
+        self._currency = project.currency
         self.thread = threading.Thread(target=self._work, args=(project,), name=f"study {study.name}", daemon=True)
         self.thread.start()
 
@@ -35,6 +38,10 @@ class Run(Progress):
 
     def bounds(self, lower: float, upper: float) -> None:
         self.history.append((lower, upper))
+
+    def preview(self, answer: object) -> None:
+        if isinstance(answer, Result):
+            self.first_part = replace(answer, currency=self._currency, status="partial")
 
     def _work(self, project: Project) -> None:
         try:

@@ -92,10 +92,7 @@ class StudyPage(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        result, faults = self._document.results.get(self.study.name), self._faults()
-        busy = self._runs.is_busy(self.study.name)
-        if result is not None and result is not self.results.result:
-            self.results.show_result(result)
+        faults, busy = self._faults(), self._runs.is_busy(self.study.name)
         self.run_button.setText("Stop" if busy else "Run")
         self.run_button.setEnabled(busy or not faults)
         self._empty.setText("The result will appear here." if faults else "Press Run (F5) to see the result.")
@@ -137,10 +134,15 @@ class StudyPage(QWidget):
             self.fault_chosen.emit(fault)
 
     def _show_progress(self) -> None:
-        run, has_result = self._runs.active.get(self.study.name), self.study.name in self._document.results
-        if run is not None and (not has_result or time.monotonic() > run.started + _PATIENCE_SECONDS):
-            self.stack.setCurrentWidget(self.running)
-            if self.isVisible():
+        if not self.isVisible():
+            return
+        run, result = self._runs.active.get(self.study.name), self._document.results.get(self.study.name)
+        if run is not None and (result is None or time.monotonic() > run.started + _PATIENCE_SECONDS):
+            result = run.first_part
+            if result is None:
+                self.stack.setCurrentWidget(self.running)
                 self.running.show_run(run, self._document.project.currency)
-        else:
-            self.stack.setCurrentWidget(self.results if has_result else self._empty)
+                return
+        if result is not None and result is not self.results.result:
+            self.results.show_result(result)
+        self.stack.setCurrentWidget(self._empty if result is None else self.results)

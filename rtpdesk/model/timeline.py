@@ -61,6 +61,9 @@ class Timeline:
         """Sums over each day's periods."""
         return np.add.reduceat(values, self.first_periods, axis=0)
 
+    def label(self, period: int) -> str:
+        return f"{self.days[self.day[period]]}, period {self.periods[period]}"
+
     def place(self, period: int) -> str:
         return f'day "{self.days[self.day[period]]}", period {self.periods[period]}'
 
@@ -69,6 +72,10 @@ class Timeline:
         if isinstance(cell, str):
             return self.profiles.numbers(cell)[self.rows]
         return np.full(len(self), blank if cell is None else cell)
+
+    def stacked(self, cells: Sequence[Cell]) -> Floats:
+        """By period and cell."""
+        return np.array([self.series(cell) for cell in cells]).reshape(-1, len(self)).T
 
     def total(self, cells: Iterable[Cell]) -> Floats:
         """The sum of numbers and profiles, by period."""

@@ -22,6 +22,9 @@ class Progress:
     def bounds(self, lower: float, upper: float) -> None:
         """The answer is now known to lie between these. Either may be infinite."""
 
+    def preview(self, answer: object) -> None:
+        """Part of the answer is ready to be shown."""
+
     def silenced(self) -> "Progress":
         """Stops when this one does, and reports nothing."""
         silent = Progress()

@@ -1,13 +1,16 @@
 """The loads table, as several studies read it."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
-from rtpdesk.model.columns import Cell
+from rtpdesk.model.columns import Cell, Flag
 from rtpdesk.model.faults import Fault, cell_fault
+from rtpdesk.model.formatting import listing
 from rtpdesk.model.table import Table
 from rtpdesk.solvers.curves import SHAPES, Curves
+from rtpdesk.studies.settings import setting
 
 CURVE_COLUMNS = ("curve", "reference_price", "elasticity")
 
@@ -20,6 +23,22 @@ def curtailable_cells(loads: Table) -> list[Cell]:
 
 def rows_with_curves(loads: Table) -> list[int]:
     return [row for row, curve in enumerate(loads["curve"]) if curve is not None]
+
+
+def respond_setting() -> Any:
+    help = "Loads with a demand curve follow it. Otherwise they keep their stated demand, unless curtailed."
+    return setting("Follow demand curves", Flag(), help, default=True)
+
+
+def responding_rows(loads: Table, respond: bool) -> tuple[list[int], list[str]]:
+    """The loads that follow their curve, and a note on what that leaves unused."""
+    rows = rows_with_curves(loads)
+    if not respond:
+        return [], ['Demand curves are not used, as "Follow demand curves" (respond) is off.'] * bool(rows)
+    both = [loads.row_name(row) for row in rows if loads["outage_cost"][row] is not None]
+    return rows, [f"These loads follow their demand curve, so they are not also curtailed: {listing(both)}."] * bool(
+        both
+    )
 
 
 def read_curves(loads: Table, rows: Sequence[int]) -> Curves:

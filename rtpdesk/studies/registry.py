@@ -6,11 +6,11 @@ from rtpdesk.model import edits
 from rtpdesk.model.columns import NumberOrProfile, ProfileName
 from rtpdesk.model.faults import InputError, nearest
 from rtpdesk.model.project import Project
-from rtpdesk.studies import availability, interruptible, options, priority, rtp
+from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp
 from rtpdesk.studies.study import Study
 
 STUDIES: dict[str, Study[Any]] = {
-    module.STUDY.name: module.STUDY for module in (rtp, availability, interruptible, priority, options)
+    module.STUDY.name: module.STUDY for module in (rtp, availability, interruptible, priority, options, hull)
 }
 
 

@@ -15,7 +15,7 @@ from rtpdesk.model.timeline import Timeline
 from rtpdesk.studies.charts import Calendar, Chart
 
 Value: TypeAlias = float | int | bool | str | None
-Status: TypeAlias = Literal["optimal", "feasible", "time_limit", "stopped"]
+Status: TypeAlias = Literal["optimal", "feasible", "time_limit", "stopped", "partial"]
 
 YEAR_HOURS = 8760
 
@@ -24,6 +24,7 @@ STATUS_LABELS: dict[str, str] = {
     "feasible": "Workable, not proved best",
     "time_limit": "Best found within the time limit",
     "stopped": "Best found before the stop",
+    "partial": "More to come",
 }
 
 

@@ -97,7 +97,7 @@ def _read_fleet(units: Table, timeline: Timeline) -> Fleet:
     copies = np.repeat(np.arange(units.size), count)
     capacity = units.numbers("capacity_mw")
     fixed, varying = copies[np.isfinite(capacity[copies])], copies[np.isnan(capacity[copies])]
-    series = np.array([timeline.series(units["capacity_mw"][row]) for row in varying]).reshape(-1, len(timeline)).T
+    series = timeline.stacked([units["capacity_mw"][row] for row in varying])
     return Fleet(capacity[fixed], rate[fixed], series, rate[varying])
 
 

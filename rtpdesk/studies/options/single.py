@@ -137,7 +137,7 @@ def _loads(loads: Table, timeline: Timeline, price: Floats, sweep: Floats) -> It
         checks=(
             Check(
                 "No strike beats a load's outage cost",
-                excess <= 1e-9 * (hours @ abs(price)),
+                excess <= 1e-9 * float(hours @ abs(price)),
                 f"largest gain {number(round(max(excess, 0), 6))}",
             ),
         ),

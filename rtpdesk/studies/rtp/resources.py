@@ -8,9 +8,9 @@ import numpy as np
 from rtpdesk.arrays import Flags, Floats
 from rtpdesk.model.formatting import listing
 from rtpdesk.model.project import Project
-from rtpdesk.model.rules import rows_by_unit
 from rtpdesk.model.timeline import Timeline
 from rtpdesk.solvers.pricing.system import System
+from rtpdesk.studies.units import cost_steps
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,28 +53,24 @@ def read_resources(project: Project, timeline: Timeline, derate: bool) -> tuple[
 
 
 def _units(project: Project, timeline: Timeline, derate: bool) -> Iterator[Resource]:
-    units, blocks = project["units"], project["blocks"]
+    units = project["units"]
     number = {name: units.numbers(name) for name in ("count", "startup_cost", "no_load_cost", "annual_cost")}
-    capacity, minimum, cost = (timeline.values(units, name) for name in ("capacity_mw", "min_mw", "energy_cost"))
+    minimum, names = timeline.values(units, "min_mw"), units.texts("name")
     available = 1 - units.numbers("outage_rate") * derate
     limit, day_hours = units.numbers("energy_limit_mwh", np.inf), timeline.by_day(timeline.hours)
-    block_rows, block_mw, block_cost = rows_by_unit(blocks), blocks.numbers("mw"), blocks.numbers("cost")
-    for row, name in enumerate(units.texts("name")):
-        steps = block_rows.get(name)
-        tops = np.append(np.cumsum(block_mw[steps])[:-1], np.inf) if steps else np.array([np.inf])
-        step_mw = np.diff(np.minimum(tops, capacity[:, row, None]), prepend=0.0, axis=1)
+    for row, (step_mw, step_cost) in enumerate(cost_steps(project, timeline)):
         yield Resource(
-            name=name,
+            name=names[row],
             is_load=False,
             count=number["count"][row],
             min_mw=minimum[:, row] * available[row],
             step_mw=step_mw * available[row],
-            step_cost=np.broadcast_to(block_cost[steps] if steps else cost[:, row, None], step_mw.shape),
+            step_cost=step_cost,
             daily_cost=number["startup_cost"][row] + number["no_load_cost"][row] * day_hours,
             annual_cost=number["annual_cost"][row],
             energy_limit=limit[row],
             demand_mw=np.zeros(len(timeline)),
-            rated_mw=capacity[:, row].max(),
+            rated_mw=step_mw.sum(axis=1).max(),
         )
 
 
