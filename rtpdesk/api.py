@@ -7,9 +7,9 @@ from typing import Literal
 
 from rtpdesk.files.contents import Contents
 from rtpdesk.files.grid import ReadOptions
-from rtpdesk.files.results import write_result
 from rtpdesk.files.sources import read_source, write_target
 from rtpdesk.model.project import Project
+from rtpdesk.output import write_output
 from rtpdesk.studies.registry import find_study
 from rtpdesk.studies.result import Result
 
@@ -38,7 +38,7 @@ def convert(source: str | Path, target: str | Path) -> None:
 
 def export(result: Result, path: str | Path) -> None:
     """Writes a result as `rtpdesk run --out` does."""
-    write_result(result, Path(path))
+    write_output(result, Path(path), result.project)
 
 
 def _read(source: str | Path, options: ReadOptions) -> Contents:

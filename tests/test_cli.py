@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import rtpdesk
+from rtpdesk import system
 from rtpdesk.cli import launch, main
 from tests.helpers import project
 
@@ -63,7 +64,7 @@ def test_with_no_display_an_example_is_printed(monkeypatch, capsys):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Other systems' wheels hold all that Qt needs.")
 def test_a_missing_library_is_named_with_its_package(monkeypatch, capsys):
-    monkeypatch.setitem(launch.QT_LIBRARIES, "libabsent.so.9", "libabsent9")
+    monkeypatch.setitem(system.QT_LIBRARIES, "libabsent.so.9", "libabsent9")
     assert main([]) == 2
     assert "apt-get install libabsent9" in capsys.readouterr().err
 

@@ -9,20 +9,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from rtpdesk.cli.launch import open_window
+from rtpdesk.cli.profile import add_profile_flags, pairs, print_profile
 from rtpdesk.cli.terminal import run_in_terminal, summary
 from rtpdesk.files.contents import Contents
 from rtpdesk.files.grid import ReadOptions
 from rtpdesk.files.project_file import SUFFIX
-from rtpdesk.files.results import result_json, write_result
+from rtpdesk.files.results import result_json
 from rtpdesk.files.sources import read_source, write_target
 from rtpdesk.model.faults import InputError, NoSolutionError
+from rtpdesk.output import write_output
 from rtpdesk.solvers.progress import StoppedError
 from rtpdesk.studies.registry import STUDIES, find_study
 from rtpdesk.version import VERSION
 
 FAULT, BAD_INPUT, NO_SOLUTION, INTERRUPTED = 1, 2, 3, 130
 
-_SOURCE = "a project file, a folder of TABLE.csv files, or example:NAME"
+_SOURCE = "a project file, a workbook, a folder of TABLE.csv files, another tool's model, or example:NAME"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -63,15 +65,22 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     run.add_argument("study", metavar="STUDY", help=", ".join(STUDIES))
     run.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a setting")
     run.add_argument("--json", action="store_true", help="print the whole result as JSON")
-    run.add_argument("--out", type=Path, metavar="PATH", help=f"also write it: .json, .csv, {SUFFIX} or a folder")
+    run.add_argument(
+        "--out", type=Path, metavar="PATH", help=f"also write it: .pdf, .xlsx, .json, .csv, {SUFFIX} or a folder"
+    )
     _add_reading_flags(run)
     run.set_defaults(act=_run)
 
     convert = commands.add_parser("convert", help="save a project in another form")
     convert.add_argument("source", metavar="SOURCE", help=_SOURCE)
-    convert.add_argument("target", metavar="TARGET", help=f"a {SUFFIX} file or a folder")
+    convert.add_argument("target", metavar="TARGET", help=f"a {SUFFIX} or .xlsx file, or a folder")
     _add_reading_flags(convert)
     convert.set_defaults(act=_convert)
+
+    profile = commands.add_parser("profile", help="read a time series, and sum it up")
+    add_profile_flags(profile)
+    _add_reading_flags(profile)
+    profile.set_defaults(act=print_profile)
 
     if not arguments or (len(arguments) == 1 and arguments[0] not in commands.choices and arguments[0][:1] != "-"):
         return argparse.Namespace(act=lambda _: open_window(arguments[0] if arguments else None))
@@ -98,14 +107,14 @@ def _read(options: argparse.Namespace) -> Contents:
 
 def _run(options: argparse.Namespace) -> int:
     study, contents = find_study(options.study), _read(options)
-    project = study.configure(contents.project, _settings(options.set))
+    project = study.configure(contents.project, pairs(options.set, "--set", "method=mip"))
     result = run_in_terminal(study, project)
     result = replace(result, warnings=(*contents.warnings, *result.warnings))
     print(result_json(result) if options.json else summary(study, result), flush=True)
     if options.out and options.out.suffix.lower() == SUFFIX:
         write_target(Contents(project, {**contents.results, study.name: result}), options.out)
     elif options.out:
-        write_result(result, options.out)
+        write_output(result, options.out, project)
     if failed := [check.name for check in result.checks if not check.passed]:
         return _fail(FAULT, f"Do not rely on this result. These checks failed: {'; '.join(failed)}.")
     return 0
@@ -114,13 +123,6 @@ def _run(options: argparse.Namespace) -> int:
 def _convert(options: argparse.Namespace) -> int:
     write_target(_read(options), options.target)
     return 0
-
-
-def _settings(pairs: list[str]) -> dict[str, str]:
-    for pair in pairs:
-        if "=" not in pair:
-            raise InputError(f'--set takes KEY=VALUE, such as method=mip; found "{pair}"')
-    return {key.strip(): value for key, _, value in (pair.partition("=") for pair in pairs)}
 
 
 def _fail(status: int, message: str) -> int:

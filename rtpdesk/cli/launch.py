@@ -1,6 +1,5 @@
 """Opens the window, or says what keeps it from opening."""
 
-import ctypes
 import os
 import sys
 
@@ -9,28 +8,7 @@ from rtpdesk.files.resources import find_example
 from rtpdesk.files.sources import EXAMPLE, read_source
 from rtpdesk.model.faults import InputError
 from rtpdesk.studies.registry import STUDIES
-
-# What Qt and its X11 plugin load from the system, and the Debian or Ubuntu package of each.
-QT_LIBRARIES = {
-    "libEGL.so.1": "libegl1",
-    "libGL.so.1": "libgl1",
-    "libdbus-1.so.3": "libdbus-1-3",
-    "libfontconfig.so.1": "libfontconfig1",
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libxkbcommon.so.0": "libxkbcommon0",
-}
-X11_LIBRARIES = {
-    "libX11-xcb.so.1": "libx11-xcb1",
-    "libxcb-cursor.so.0": "libxcb-cursor0",
-    "libxcb-icccm.so.4": "libxcb-icccm4",
-    "libxcb-image.so.0": "libxcb-image0",
-    "libxcb-keysyms.so.1": "libxcb-keysyms1",
-    "libxcb-randr.so.0": "libxcb-randr0",
-    "libxcb-render-util.so.0": "libxcb-render-util0",
-    "libxcb-shape.so.0": "libxcb-shape0",
-    "libxcb-xkb.so.1": "libxcb-xkb1",
-    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
-}
+from rtpdesk.system import QT_LIBRARIES, X11_LIBRARIES, has_display, require_libraries
 
 
 def open_window(source: str | None) -> int:
@@ -41,27 +19,6 @@ def open_window(source: str | None) -> int:
     from rtpdesk.gui.app import run_window
 
     return run_window(source)
-
-
-def has_display() -> bool:
-    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
-
-
-def require_libraries(libraries: dict[str, str]) -> None:
-    """Qt aborts the process when its plugin lacks a library, so look first."""
-    if sys.platform == "linux" and (missing := [name for name in libraries if not _loads(name)]):
-        raise InputError(
-            f"The window needs system libraries that are missing: {', '.join(missing)}. On Debian or Ubuntu, run:\n"
-            f"  sudo apt-get install {' '.join(libraries[name] for name in missing)}"
-        )
-
-
-def _loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
 
 
 def _without_display(source: str | None) -> int:

@@ -49,6 +49,13 @@ def match_heading(spec: TableSpec, text: str) -> Heading:
     return Heading(text) if scale is None else Heading(stem, scale)
 
 
+def unit_in(text: str) -> str:
+    """The unit that a heading ends in, if any."""
+    found = _WITH_UNIT.fullmatch(text) or _ENDING_IN_UNIT.fullmatch(text)
+    unit = next(filter(None, found.groups()[1:])) if found else ""
+    return unit if measure(unit) else ""
+
+
 def with_unit(spec: TableSpec, name: str, unit: str) -> Heading:
     wanted = spec.column(name).unit
     if not unit or not (wanted or measure(unit)):

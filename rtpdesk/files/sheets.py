@@ -31,6 +31,8 @@ def read_sheets(source: str, sheets: Iterable[tuple[str, Callable[[], Grid]]], o
     for label, load in sheets:
         name = sheet_name(label)
         try:
+            if loose(label) == "help":
+                continue
             if name is None:
                 notes.append(f'"{label}" was not read, as it is not the name of a table{nearest(label, TABLES) or "."}')
             elif name in seen:

@@ -30,7 +30,8 @@ def encode(value: Any, store: Callable[[bytes], str]) -> Any:
         np.save(buffer, value, allow_pickle=False)
         return {"array": store(buffer.getvalue())}
     if dataclasses.is_dataclass(value):
-        fields = {field.name: encode(getattr(value, field.name), store) for field in dataclasses.fields(value)}
+        names = [field.name for field in dataclasses.fields(value) if field.metadata.get("stored", True)]
+        fields = {name: encode(getattr(value, name), store) for name in names}
         return {"class": type(value).__name__, "fields": fields}
     if isinstance(value, dict):
         return {"mapping": {key: encode(each, store) for key, each in value.items()}}

@@ -79,6 +79,13 @@ def _require_clear_headings(name: str, grid: Grid, layout: Layout, headings: Map
         if first.setdefault(each.name, index) != index:
             other = layout.headings[first[each.name]]
             raise InputError(f'"{grid.name}": the headings "{other}" and "{text}" both mean {each.name}. Keep one.')
+        numbers = [cell for cell in layout.columns[index] if isinstance(cell, float)]
+        if "%" in text and each.scale != 1 and numbers and 0 < max(numbers) < 1:
+            raise InputError(
+                f'"{grid.name}", heading "{text}": {max(numbers):g} could be a percentage or a fraction. '
+                "Remove the % from "
+                "the heading, and give fractions or cells formatted as percentages."
+            )
         if each.bad_unit:
             wanted = spec.column(each.name).unit or "a plain number"
             raise InputError(

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from rtpdesk.gui.preferences import recall, remember
+from rtpdesk.model.faults import InputError
 from rtpdesk.model.project import Project
 
 Button = QMessageBox.StandardButton
@@ -41,6 +42,24 @@ def ask(parent: QWidget | None, title: str, text: str, buttons: Button, default:
 
 def tell(parent: QWidget | None, title: str, text: str) -> None:
     ask(parent, title, text, Button.Ok, Button.Ok)
+
+
+def pick(parent: QWidget, title: str, text: str, options: list[str]) -> str | None:
+    box = QMessageBox(QMessageBox.Icon.Question, title, text, Button.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    buttons = [box.addButton(each, QMessageBox.ButtonRole.AcceptRole) for each in options]
+    box.exec()
+    box.deleteLater()
+    return next((each for each, button in zip(options, buttons, strict=True) if button is box.clickedButton()), None)
+
+
+def try_writing(parent: QWidget, write: Callable[[], None]) -> bool:
+    try:
+        write()
+    except InputError as error:
+        tell(parent, "Cannot save it", str(error))
+        return False
+    return True
 
 
 def choose_file(parent: QWidget, title: str, kinds: str) -> Path | None:

@@ -1,27 +1,31 @@
 """New, Open, Save and their kin. Each says what went wrong, and a failure changes nothing."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rtpdesk.files.contents import Contents
+from rtpdesk.files.grid import ReadOptions
 from rtpdesk.files.project_file import SUFFIX
-from rtpdesk.files.results import write_result
+from rtpdesk.files.sheets import sheet_name
 from rtpdesk.files.sources import read_source, write_target
+from rtpdesk.files.workbooks import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, read_grids
 from rtpdesk.gui import dialogs
 from rtpdesk.gui.dialogs import Button
 from rtpdesk.gui.document import Document
 from rtpdesk.gui.preferences import note_recent
 from rtpdesk.model.faults import InputError
 from rtpdesk.model.project import Project
-from rtpdesk.studies.result import Result
 
 
 class Filing(QObject):
     opened = Signal(str)
     """With the source; empty for a new project."""
+    imported = Signal(str)
+    """With the table that changed."""
     done = Signal(str)
     """Something was written, with words for the status bar."""
 
@@ -35,11 +39,15 @@ class Filing(QObject):
             self.opened.emit("")
 
     def choose_and_open(self) -> None:
-        if path := dialogs.choose_file(self._window, "Open a project", f"rtpdesk projects (*{SUFFIX});;All files (*)"):
+        if path := dialogs.choose_file(
+            self._window,
+            "Open a project",
+            f"Projects and workbooks (*{SUFFIX} *.xlsx *.xls *.ods *.json);;All files (*)",
+        ):
             self.open(path)
 
     def import_folder(self) -> None:
-        if path := dialogs.choose_folder(self._window, "Import a folder of CSV tables"):
+        if path := dialogs.choose_folder(self._window, "Open a folder of CSV tables, or an RTS-GMLC or PyPSA model"):
             self.open(path)
 
     def open(self, source: str | Path) -> None:
@@ -47,7 +55,7 @@ class Filing(QObject):
             return
         path = Path(source).absolute()
         try:
-            contents = dialogs.while_waiting(lambda: read_source(source))
+            contents = self._read(source)
         except InputError as error:
             note_recent(path, keep=False)
             dialogs.tell(self._window, "Cannot open it", str(error))
@@ -67,23 +75,40 @@ class Filing(QObject):
         path = dialogs.choose_target(self._window, "Save the project", self._document.name, {SUFFIX: "rtpdesk project"})
         return path is not None and self._save_to(path)
 
-    def export_tables(self) -> None:
-        self._commit_editor()
-        if folder := dialogs.choose_folder(self._window, "Choose an empty folder for the CSV tables"):
-            question = f'"{folder.name}" already holds CSV files. Replace those with the same names?'
-            buttons = Button.Yes | Button.No
-            if (
-                not any(folder.glob("*.csv"))
-                or dialogs.ask(self._window, "Export", question, buttons, Button.No) == Button.Yes
-            ):
-                self._write(folder, lambda: write_target(Contents(self._document.project), folder))
-
-    def export_result(self, result: Result) -> None:
-        kinds = {".csv": f"{result.sheets[0].label} as CSV", ".json": "Everything as JSON"}
-        if path := dialogs.choose_target(
-            self._window, "Export the result", f"{self._document.name} {result.study}", kinds
+    def import_file(self) -> None:
+        kinds = " ".join(f"*{suffix}" for suffix in (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES))
+        if path := dialogs.choose_file(
+            self._window, "Import a table or a time series", f"Tables ({kinds});;All files (*)"
         ):
-            self._write(path, lambda: write_result(result, path))
+            self.bring_in(path)
+
+    def bring_in(self, path: Path) -> None:
+        from rtpdesk.gui.importing.dialog import ImportDialog  # It loads the plotting library.
+
+        self._commit_editor()
+        try:
+            dialog = ImportDialog(self._window, self._document.project, path)
+        except InputError as error:
+            dialogs.tell(self._window, "Cannot import it", str(error))
+            return
+        if dialog.exec() and dialog.imported is not None:
+            self._document.apply(f"import {path.name}", dialog.imported)
+            self.imported.emit(dialog.target)
+        dialog.deleteLater()
+
+    def take(self, *paths: Path) -> None:
+        for path in paths:
+            self._take(path)
+
+    def _take(self, path: Path) -> None:
+        """A dropped file: a whole project is opened, and a single table is imported."""
+        single = path.suffix.lower() in TEXT_SUFFIXES
+        if path.suffix.lower() in WORKBOOK_SUFFIXES:
+            with suppress(InputError):
+                single = (
+                    sum(map(bool, map(sheet_name, dialogs.while_waiting(lambda: read_grids(path, ReadOptions()))))) < 2
+                )
+        (self.bring_in if single else self.open)(path)
 
     def may_discard(self) -> bool:
         self._commit_editor()
@@ -96,21 +121,25 @@ class Filing(QObject):
         answer = dialogs.ask(self._window, "Unsaved changes", question, buttons, Button.Save)
         return self.save() if answer == Button.Save else answer == Button.Discard
 
+    def _read(self, source: str | Path) -> Contents:
+        try:
+            return dialogs.while_waiting(lambda: read_source(source))
+        except InputError as error:
+            marks = {"A point: 1,234.5": ReadOptions(decimal="point"), "A comma: 1.234,5": ReadOptions(decimal="comma")}
+            if (
+                "--decimal" not in str(error)
+                or (mark := dialogs.pick(self._window, "Decimal mark", str(error), list(marks))) is None
+            ):
+                raise
+            return dialogs.while_waiting(lambda: read_source(source, marks[mark]))
+
     def _save_to(self, path: Path) -> bool:
         self._commit_editor()
         document = self._document
         contents = Contents(document.project, dict(document.results))
-        if not self._write(path, lambda: write_target(contents, path)):
+        if not dialogs.try_writing(self._window, lambda: dialogs.while_waiting(lambda: write_target(contents, path))):
             return False
         note_recent(path)
         document.saved(contents, path)
-        return True
-
-    def _write(self, path: Path, write: Callable[[], None]) -> bool:
-        try:
-            dialogs.while_waiting(write)
-        except InputError as error:
-            dialogs.tell(self._window, "Cannot save it", str(error))
-            return False
         self.done.emit(f"Saved {path}")
         return True

@@ -33,7 +33,10 @@ class Menus:
         )
         self.run = action(window, "&Run", window.run_study, "F5")
         self.stop = action(window, "&Stop", window.stop_study, "Shift+F5")
-        self.export_result = action(window, "Export the &result…", window.export_result, "Ctrl+E")
+        self.export_result = action(
+            window, "Export the &result…", lambda: window.exporting.result(window.result()), "Ctrl+E"
+        )
+        self.report = action(window, "Save a re&port…", lambda: window.exporting.report(window.result()), "Ctrl+P")
         bar = window.menuBar()
         self._add_file_menu(bar.addMenu("&File"))
         self._edit = bar.addMenu("&Edit")
@@ -51,18 +54,25 @@ class Menus:
         self._edit.addActions(page.edit_actions if isinstance(page, TablePage) else [])
         self.run.setIconText(f"Run {STUDIES[window.study].label.lower()}")
         self.stop.setEnabled(any(map(window.runs.is_busy, STUDIES)))
-        self.export_result.setEnabled(window.study in window.document.results)
+        for each in (self.report, self.export_result):
+            each.setEnabled(window.study in window.document.results)
 
     def set_icons(self) -> None:
         for name, each in self._tools().items():
             each.setIcon(icon(name))
 
     def _tools(self) -> dict[str, QAction]:
-        return {name: getattr(self, name) for name in ("open", "save", "undo", "redo", "run", "stop")}
+        return {name: getattr(self, name) for name in ("open", "save", "undo", "redo", "run", "stop", "report")}
 
     def _add_file_menu(self, menu: QMenu) -> None:
         window, filing = self._window, self._window.filing
-        menu.addActions([action(window, "&New", filing.new, Key.New), self.open])
+        menu.addActions(
+            [
+                action(window, "&New", filing.new, Key.New),
+                self.open,
+                action(window, "Open a &folder…", filing.import_folder),
+            ]
+        )
         recent = menu.addMenu("Open recen&t")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("Open an e&xample")
@@ -71,8 +81,13 @@ class Menus:
         menu.addActions([self.save, action(window, "Save &as…", filing.save_as, "Ctrl+Shift+S")])
         menu.addAction(action(window, "Project &details…", window.edit_properties))
         menu.addSeparator()
-        menu.addAction(action(window, "&Import a folder…", filing.import_folder))
-        menu.addActions([action(window, "&Export the tables…", filing.export_tables), self.export_result])
+        menu.addAction(action(window, "&Import a table or time series…", filing.import_file, "Ctrl+I"))
+        menu.addAction(action(window, "Save a &blank workbook…", window.exporting.template))
+        menu.addSeparator()
+        menu.addActions([self.report, self.export_result])
+        tables = menu.addMenu("&Export the tables")
+        tables.addAction(action(window, "As a &workbook…", window.exporting.workbook))
+        tables.addAction(action(window, "As a &folder of CSV files…", window.exporting.folder))
         menu.addSeparator()
         menu.addAction(action(window, "&Quit", window.close, "Ctrl+Q"))
 
@@ -103,7 +118,7 @@ class Menus:
         bar.setIconSize(QSize(16, 16))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for name, each in self._tools().items():
-            if name in ("undo", "run"):
+            if name in ("undo", "run", "report"):
                 bar.addSeparator()
             each.setIconText(name.capitalize())
             bar.addAction(each)

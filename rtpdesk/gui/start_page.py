@@ -24,8 +24,9 @@ class StartPage(QScrollArea):
         self._filing, self._recent, self._recent_title = filing, _grid([]), label("Recent projects", "heading")
         own = [
             _card("New project", "Type or paste your units and loads.", filing.new),
-            _card("Open a project…", "One that you saved earlier.", filing.choose_and_open),
-            _card("Import a folder…", "A CSV file for each table, such as units.csv.", filing.import_folder),
+            _card("Open a project…", "One that you saved, or a workbook of tables.", filing.choose_and_open),
+            _card("Open a folder…", "CSV tables, or an RTS-GMLC or PyPSA model.", filing.import_folder),
+            _card("Import a table or time series…", "Or drop the file on this window.", filing.import_file),
         ]
         self.examples = {
             name: _card(each.label, each.about, partial(filing.open, EXAMPLE + name)) for name, each in EXAMPLES.items()

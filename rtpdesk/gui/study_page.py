@@ -74,7 +74,7 @@ class StudyPage(QWidget):
             self.run()
 
     def _take(self, offer: Offer) -> None:
-        self._document.apply(offer.label.lower(), self._document.project.with_tables(offer.table))
+        self._document.apply(offer.label.lower(), self._document.project.with_tables(offer.table, *offer.also))
 
     def _faults(self) -> list[Fault]:
         in_tables = [fault for fault in self._document.faults if fault.table in self.study.uses]

@@ -1,15 +1,17 @@
 """The main window, which joins the parts."""
 
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QActionGroup, QCloseEvent
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QProgressBar
 
 from rtpdesk.files.resources import find_example
 from rtpdesk.files.sources import EXAMPLE
 from rtpdesk.gui import dialogs
 from rtpdesk.gui.document import Document
+from rtpdesk.gui.exporting import Exporting
 from rtpdesk.gui.filing import Filing
 from rtpdesk.gui.manual import Manual
 from rtpdesk.gui.menus import Menus
@@ -22,6 +24,7 @@ from rtpdesk.gui.style import apply_theme, icon
 from rtpdesk.gui.widgets import action, column, label, panel, row
 from rtpdesk.render.theme import DARK, LIGHT
 from rtpdesk.studies.registry import STUDIES
+from rtpdesk.studies.result import Result
 from rtpdesk.version import VERSION
 
 THEMES = {"system": "Colours of the &system", "light": "&Light", "dark": "&Dark"}
@@ -34,6 +37,8 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.runs = Runs(self.document)
         self.filing = Filing(self, self.document, lambda: self.pages.page.commit_editor())
+        self.exporting = Exporting(self, self.document)
+        self.setAcceptDrops(True)
         self.navigation, self.problems = Navigation(self.document, self.runs), Problems(self.document)
         self.pages = Pages(self.document, self.runs, self.filing, self.navigation)
         self.study = next(iter(STUDIES))
@@ -64,8 +69,17 @@ class MainWindow(QMainWindow):
         for name in [self.study] if self.runs.is_busy(self.study) else STUDIES:
             self.runs.stop(name)
 
-    def export_result(self) -> None:
-        self.filing.export_result(self.document.results[self.study])
+    def result(self) -> Result:
+        return self.document.results[self.study]
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Later, so that the program that the files came from is not kept waiting on a dialog.
+        QTimer.singleShot(0, self, partial(self.filing.take, *paths))
 
     def edit_properties(self) -> None:
         self.document.apply("change project details", dialogs.edit_properties(self, self.document.project))
@@ -106,7 +120,9 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.problems.fault_chosen.connect(self.pages.show_fault)
         self.filing.opened.connect(self._opened)
-        self.filing.done.connect(lambda text: self.statusBar().showMessage(text, 6000))
+        self.filing.imported.connect(self.pages.open_page)
+        for done in (self.filing.done, self.exporting.done):
+            done.connect(lambda text: self.statusBar().showMessage(text, 6000))
         self.runs.progressed.connect(self._show_progress)
         stack = self.document.undo_stack
         for signal in (

@@ -30,6 +30,19 @@ def set_cells(project: Project, name: str, changes: Mapping[str, Mapping[int, Ce
     return project
 
 
+def with_rows(project: Project, table: Table) -> Project:
+    """Adds the table's rows to the project's. A row with the name of an existing one updates it."""
+    old, spec = project[table.name], table.spec
+    known = {
+        key: row for row, key in enumerate(zip(*map(old.texts, spec.key), strict=True)) if any(key) and spec.unique
+    }
+    new = count(old.size)
+    rows = [known.pop(key) if key in known else next(new) for key in zip(*map(table.texts, spec.key), strict=True)]
+    return set_cells(
+        project, table.name, {key: dict(zip(rows, cells, strict=True)) for key, cells in table.columns.items()}
+    )
+
+
 def add_row(project: Project, name: str) -> Project:
     """A row at the end, with a name of its own if the table has names."""
     table = project[name]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Table:
     def of(cls, name: str, columns: Mapping[str, Iterable[object]]) -> "Table":
         """A table from Python values, each read as its column's kind."""
         spec = TABLES[name]
-        cells = {key: tuple(to_cell(spec.column(key), value) for value in values) for key, values in columns.items()}
+        cells = {key: _cells(spec.column(key), values) for key, values in columns.items()}
         sizes = {len(values) for values in cells.values()}
         if len(sizes) > 1:
             raise ValueError(f"The columns of {name} differ in length: {sorted(sizes)}")
@@ -88,6 +89,13 @@ class Table:
 
     def row_name(self, row: int) -> str:
         return " ".join(cell_text(self.columns[key][row]) for key in self.spec.key if key in self.columns).strip()
+
+
+def _cells(column: Column, values: Iterable[object]) -> tuple[Cell, ...]:
+    listed: list[Any] = values.tolist() if isinstance(values, np.ndarray) else list(values)
+    if isinstance(column.kind, Number) and set(map(type, listed)) == {float} and np.isfinite(listed).all():
+        return tuple(listed)
+    return tuple(to_cell(column, value) for value in listed)
 
 
 def to_cell(column: Column, value: object) -> Cell:

@@ -1,5 +1,6 @@
 """The periods that a study runs over, and each column's values through them."""
 
+import datetime
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -30,6 +31,9 @@ class Timeline:
     periods: tuple[int | str, ...]
     hours: Floats
     rows: Ints
+    months: tuple[int, ...]
+    day_types: tuple[str, ...]
+    """These two by day: from the days table, else from a date, else 0 and empty."""
 
     def __len__(self) -> int:
         return len(self.day)
@@ -118,6 +122,10 @@ def build_timeline(project: Project, chosen: str | None = None) -> Timeline:
         row for name in kept for row in (sorted(rows_of[name], key=labels.__getitem__) if numbered else rows_of[name])
     ]
     weights = dict(zip(days.texts("day"), days.numbers("weight"), strict=True))
+    typed = dict(
+        zip(days.texts("day"), zip(days.numbers("month", 0), days.texts("day_type"), strict=True), strict=True)
+    )
+    calendar = [_month_and_type(name, *typed.get(name, (0, ""))) for name in kept]
     return Timeline(
         profiles=profiles,
         days=tuple(kept),
@@ -126,6 +134,8 @@ def build_timeline(project: Project, chosen: str | None = None) -> Timeline:
         periods=tuple(labels[row] for row in rows),
         hours=profiles.numbers("hours")[rows] if profiles.size else np.ones(len(rows)),
         rows=np.array(rows),
+        months=tuple(month for month, _ in calendar),
+        day_types=tuple(day_type for _, day_type in calendar),
     )
 
 
@@ -133,6 +143,19 @@ def timeline_warnings(project: Project, timeline: Timeline) -> Iterator[str]:
     listed = set(project["days"].texts("day"))
     if listed and (missing := [day for day in timeline.days if day not in listed]):
         yield f"These days have no row in Days, so each counts once: {listing(missing)}."
+
+
+def as_date(day: str) -> datetime.date | None:
+    try:
+        return datetime.date.fromisoformat(day.removesuffix(" 00:00"))
+    except ValueError:
+        return None
+
+
+def _month_and_type(day: str, month: float, day_type: str) -> tuple[int, str]:
+    if (date := as_date(day)) is None:
+        return int(month), day_type
+    return int(month) or date.month, day_type or ("weekday" if date.weekday() < 5 else "weekend")
 
 
 def _period_labels(profiles: Table, rows_of: dict[str, list[int]]) -> Sequence[int | str]:

@@ -19,6 +19,8 @@ class Look:
     theme: Theme
     font: QFont
     currency: str
+    pen_scale: float = 1.0
+    """Lines are sized in pixels, so a picture at a higher resolution needs wider ones."""
 
     def amount(self, value: float, axis: Axis) -> str:
         return quantity(float(value), axis.unit, self.currency)

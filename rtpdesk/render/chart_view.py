@@ -34,10 +34,10 @@ class ChartView(pg.GraphicsLayoutWidget):  # type: ignore[misc]
         self.ci.setContentsMargins(_MARGIN, _MARGIN, _MARGIN + 8, _MARGIN)
         self.ci.setSpacing(4)
 
-    def show_chart(self, chart: Drawable, currency: str, theme: Theme | None = None) -> None:
+    def show_chart(self, chart: Drawable, currency: str, theme: Theme | None = None, pen_scale: float = 1.0) -> None:
         small = QFont(self.font())
         small.setPointSizeF(small.pointSizeF() * 0.9)
-        look = Look(theme or current_theme(), small, currency)
+        look = Look(theme or current_theme(), small, currency, pen_scale)
         if isinstance(chart, Plot):
             drawing = draw_plot(chart, look)
         else:

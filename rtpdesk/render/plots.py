@@ -63,19 +63,27 @@ def _graphic(series: Series, x: Floats, y: Floats, look: Look) -> Any:
         return area
     if series.style == "blocks":
         # The outline keeps a block that costs nothing in sight.
-        return pg.BarGraphItem(x0=x[::2], x1=x[1::2], y0=0, height=y[::2], brush=colour, pen=pg.mkPen(colour, width=2))
+        return pg.BarGraphItem(
+            x0=x[::2], x1=x[1::2], y0=0, height=y[::2], brush=colour, pen=pg.mkPen(colour, width=2 * look.pen_scale)
+        )
     if series.style == "points" or np.isfinite(y).sum() == 1:
         seen = np.isfinite(x) & np.isfinite(y)
-        return pg.ScatterPlotItem(x[seen], y[seen], size=9, brush=colour, pen=look.theme.paper, antialias=True)
+        return pg.ScatterPlotItem(
+            x[seen], y[seen], size=9 * look.pen_scale, brush=colour, pen=look.theme.paper, antialias=True
+        )
     if series.style == "steps" and len(y) > 2:
         turns = np.concatenate([[True], (y[1:-1] != y[:-2]) | (y[1:-1] != y[2:]), [True]])
         x, y = x[turns], y[turns]
-    pen = pg.mkPen(colour, width=2, style=Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine)
+    pen = pg.mkPen(
+        colour,
+        width=2 * look.pen_scale,
+        style=Qt.PenStyle.DashLine if series.style == "dashed" else Qt.PenStyle.SolidLine,
+    )
     return pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=series.width is None and len(x) < _MOST_SMOOTHED)
 
 
 def _marker(marker: Marker, place: float, axis: Axis, look: Look) -> Any:
-    pen, fill = pg.mkPen(look.theme.ink, style=Qt.PenStyle.DashLine), QColor(look.theme.paper)
+    pen, fill = pg.mkPen(look.theme.ink, width=look.pen_scale, style=Qt.PenStyle.DashLine), QColor(look.theme.paper)
     fill.setAlpha(215)
     text = f"{marker.label} {look.amount(marker.value, axis)}".replace("{", "{{").replace("}", "}}")
     upright = marker.axis == "x"

@@ -109,6 +109,7 @@ class Calendar:
     day: Ints
     periods: tuple[str, ...]
     first_shown: int = 0
+    start_hours: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,7 +179,7 @@ def drawable(chart: Chart, calendar: Calendar | None, period: int) -> Drawable:
 
 
 def calendar_of(timeline: Timeline, first_shown: int) -> Calendar:
-    return Calendar(timeline.days, timeline.day, tuple(map(str, timeline.periods)), first_shown)
+    return Calendar(timeline.days, timeline.day, tuple(map(str, timeline.periods)), first_shown, timeline.start_hours)
 
 
 def duration_curve(title: str, hours: Floats, values: Floats, axis: Axis) -> Plot:

@@ -6,11 +6,13 @@ from rtpdesk.model import edits
 from rtpdesk.model.columns import NumberOrProfile, ProfileName
 from rtpdesk.model.faults import InputError, nearest
 from rtpdesk.model.project import Project
-from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp
+from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp, typical_days
+from rtpdesk.studies.result import Result
 from rtpdesk.studies.study import Study
 
 STUDIES: dict[str, Study[Any]] = {
-    module.STUDY.name: module.STUDY for module in (rtp, availability, interruptible, priority, options, hull)
+    module.STUDY.name: module.STUDY
+    for module in (rtp, availability, interruptible, priority, options, hull, typical_days)
 }
 
 
@@ -18,6 +20,10 @@ def find_study(name: str) -> Study[Any]:
     if name not in STUDIES:
         raise InputError(f'There is no study "{name}". The studies are {", ".join(STUDIES)}{nearest(name, STUDIES)}')
     return STUDIES[name]
+
+
+def study_of(result: Result) -> Study[Any]:
+    return STUDIES[result.study]
 
 
 def rename_profile(project: Project, old: str, new: str) -> Project:

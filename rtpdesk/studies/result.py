@@ -1,5 +1,6 @@
 """The one shape of every study's answer, so that one page, one exporter and one file format serve them all."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from rtpdesk.arrays import Flags, Ints
 from rtpdesk.model.formatting import number
+from rtpdesk.model.project import Project
 from rtpdesk.model.table import Table
 from rtpdesk.model.timeline import Timeline
 from rtpdesk.studies.charts import Calendar, Chart
@@ -129,6 +131,7 @@ class Offer:
     label: str
     help: str
     table: Table
+    also: tuple[Table, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,6 +150,8 @@ class Result:
     study: str = ""
     currency: str = "$"
     fingerprint: str = ""
+    project: Project | None = dataclasses.field(default=None, repr=False, metadata={"stored": False})
+    """The inputs, for a report. A project file does not store them twice."""
 
     @property
     def summary(self) -> dict[str, float | None]:

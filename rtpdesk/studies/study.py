@@ -44,6 +44,7 @@ class Study(Generic[SettingsT]):
     """Whether it is fast enough for the window to rerun after each edit."""
     borrows: "Callable[[SettingsT], Study[Any] | None]" = lambda _: None
     """The study whose result it builds on with those settings, and whose inputs therefore count as its own."""
+    reports_unused: bool = True
     edits: str = ""
     """A small table that its page shows for editing."""
 
@@ -67,6 +68,11 @@ class Study(Generic[SettingsT]):
         lender = self._lender(project)
         return project.fingerprint(self.name, self.uses) + (lender.fingerprint(project) if lender else "")
 
+    def reads(self, project: Project) -> dict[str, tuple[str, ...]]:
+        """`uses`, with those of any study that it borrows from."""
+        lent = lender.uses if (lender := self._lender(project)) else {}
+        return {name: (*self.uses.get(name, ()), *lent.get(name, ())) for name in {**self.uses, **lent}}
+
     def _lender(self, project: Project) -> "Study[Any] | None":
         return self.borrows(self.settings_type(**self.values(project)))
 
@@ -89,14 +95,14 @@ class Study(Generic[SettingsT]):
         return replace(
             result,
             study=self.name,
+            project=project,
             currency=project.currency,
             fingerprint=self.fingerprint(project),
-            warnings=(*result.warnings, *self._passed_over(project)),
+            warnings=(*result.warnings, *(self._passed_over(project) if self.reports_unused else ())),
         )
 
     def _passed_over(self, project: Project) -> Iterator[str]:
-        lent = lender.uses if (lender := self._lender(project)) else {}
-        uses = {name: (*self.uses.get(name, ()), *lent.get(name, ())) for name in {**self.uses, **lent}}
+        uses = self.reads(project)
         unused = [table for name in TABLES if name not in uses and (table := project[name]).size]
         if unused:
             yield f"This study does not use these tables: {listing([_both(t.spec) for t in unused], len(TABLES))}."

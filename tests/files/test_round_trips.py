@@ -17,10 +17,11 @@ from rtpdesk.studies.charts import drawable
 from rtpdesk.studies.registry import STUDIES
 from tests.helpers import project
 
-TARGETS = ["project.rtpdesk", "folder"]
+TARGETS = ["project.rtpdesk", "folder", "book.xlsx"]
 AWKWARD = [
     "=1+1",
     "<b>x",
+    "<r>x</r>",
     "'quoted",
     "'=x",
     "-",

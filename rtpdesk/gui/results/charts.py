@@ -1,16 +1,33 @@
 """The result's charts, and the choice of the day and period that they show."""
 
+from functools import partial
+
 import numpy as np
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QScrollArea, QWidget
 
-from rtpdesk.gui.widgets import label, row
+from rtpdesk.files.disk import write_bytes
+from rtpdesk.gui import dialogs
+from rtpdesk.gui.widgets import action, label, row
 from rtpdesk.render.chart_view import ChartView
+from rtpdesk.render.pictures import chart_image, chart_png, chart_svg
 from rtpdesk.studies.charts import ByDay, Calendar, MeritOrder, drawable
 from rtpdesk.studies.result import Result
 
 _NARROWEST, _HEIGHT = 440, 285
+
+
+def _copy(view: ChartView) -> None:
+    if view.chart is not None:
+        QGuiApplication.clipboard().setImage(chart_image(view.chart, view.currency))
+
+
+def _save(view: ChartView) -> None:
+    kinds = {".png": "Picture", ".svg": "Drawing that scales"}
+    if view.chart is not None and (path := dialogs.choose_target(view, "Save the chart", view.chart.title, kinds)):
+        draw = chart_svg if path.suffix.lower() == ".svg" else chart_png
+        dialogs.try_writing(view, partial(write_bytes, path, draw(view.chart, view.currency)))
 
 
 class PeriodChooser(QWidget):
@@ -89,6 +106,10 @@ class ChartsTab(QScrollArea):
             self.views.append(view := ChartView())
             view.setMinimumSize(300, _HEIGHT)
             view.period_chosen.connect(self.chooser.choose)
+            view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+            view.addActions(
+                [action(view, "Copy chart", partial(_copy, view)), action(view, "Save chart…", partial(_save, view))]
+            )
         self._arrange()
         self._pending = list(range(len(result.charts)))
         self._timer.start()

@@ -1,7 +1,6 @@
 """Interruptible contracts: Tan and Varaiya (1990, 1991)."""
 
 from rtpdesk.studies.availability.fleet import UNIT_COLUMNS
-from rtpdesk.studies.interruptible.charts import WELFARE
 from rtpdesk.studies.interruptible.inputs import needs
 from rtpdesk.studies.interruptible.run import run
 from rtpdesk.studies.interruptible.settings import Settings
@@ -21,5 +20,4 @@ STUDY = Study(
     },
     needs=needs,
     solve=run,
-    bounded=WELFARE,
 )

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from rtpdesk.arrays import Floats
-from rtpdesk.studies.charts import GREY, INK, Axis, Bars, BarSeries, Chart, Plot, Series, convergence
+from rtpdesk.studies.charts import GREY, INK, Axis, Bars, BarSeries, Chart, Plot, Series
 from rtpdesk.studies.interruptible.inputs import Inputs
 from rtpdesk.studies.interruptible.menu import Menu
 from rtpdesk.studies.result import picked
 
-WELFARE, POWER = Axis("Welfare", "$/h"), Axis("Power", "MW")
+POWER = Axis("Power", "MW")
 _MOST_CURVES, _MOST_COLOURS, _MOST_BARS = 8, 10, 16
 
 
-def charts(inputs: Inputs, menu: Menu, trial_prices: Floats, bounds: list[tuple[float, float]]) -> Iterator[Chart]:
+def charts(inputs: Inputs, menu: Menu, trial_prices: Floats) -> Iterator[Chart]:
     yield _bid_prices(inputs, menu)
     held = menu.by_group(menu.held_mw)
     largest = np.sort(np.argsort(-held.sum(axis=1))[:_MOST_BARS])
@@ -27,8 +27,6 @@ def charts(inputs: Inputs, menu: Menu, trial_prices: Floats, bounds: list[tuple[
         "Who is served in each contingency", tuple(inputs.contingencies), POWER, (*served, *extra, cut), stacked=True
     )
     yield _trials(menu, trial_prices)
-    if len(bounds) > 1:
-        yield convergence(bounds, WELFARE)
 
 
 def _by_contract(menu: Menu, mw: Floats) -> tuple[BarSeries, ...]:

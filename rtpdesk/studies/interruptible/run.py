@@ -55,7 +55,7 @@ def run(project: Project, settings: Settings, progress: Progress) -> Result:
             ),
         ),
         sheets=tuple(tables(inputs, menu, firm_menu, losses)),
-        charts=tuple(charts(inputs, menu, trials, bracket.history)),
+        charts=tuple(charts(inputs, menu, trials)),
         checks=tuple(checks(menu, welfare)),
         warnings=tuple(warnings),
     )

@@ -1,0 +1,1 @@
+"""Reads the models of other tools. Each reader lists what it could not carry over."""

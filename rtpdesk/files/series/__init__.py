@@ -1,0 +1,1 @@
+"""Time series, as system operators publish them."""

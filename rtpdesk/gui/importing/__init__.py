@@ -1,0 +1,1 @@
+"""The dialog that brings a table or a time series in from a file."""
