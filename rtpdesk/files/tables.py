@@ -37,11 +37,17 @@ def read_table(
         )
         for at, each in headings.items()
     }
-    return Table(name, len(layout.lines) if columns else 0, columns), [
-        *grid.notes,
-        *layout.notes,
-        *_unscaled(headings, columns),
+    remarks = [key for key, cells in columns.items() if spec.series and key not in spec.declared and _only_text(cells)]
+    notes = [*grid.notes, *layout.notes, *_unscaled(headings, columns)]
+    notes += [
+        f'"{grid.name}": the column "{key}" holds no numbers, so it is no profile, and was left out.' for key in remarks
     ]
+    kept = {key: cells for key, cells in columns.items() if key not in remarks}
+    return Table(name, len(layout.lines) if kept else 0, kept), notes
+
+
+def _only_text(cells: tuple[Cell, ...]) -> bool:
+    return any(cells) and not any(isinstance(cell, float) for cell in cells)
 
 
 def table_rows(table: Table) -> list[Sequence[Cell]]:

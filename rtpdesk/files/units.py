@@ -39,7 +39,8 @@ def factor(written: str, wanted: str | None) -> Decimal | None:
     if given is None or wanted is None:
         return given and given[1]
     base = measure(wanted) or (wanted, Decimal(1))
-    return given[1] / base[1] if given[0] == base[0] else None
+    same = given[0] == base[0] or (given == ("$", Decimal(1)) and base[0].startswith("$/"))
+    return given[1] / base[1] if same else None
 
 
 def scaled(value: float, by: Decimal) -> float:

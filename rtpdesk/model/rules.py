@@ -1,5 +1,6 @@
 """Rules that tie one cell to another. Each passes over cells that are at fault in themselves."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -73,6 +74,17 @@ def _periods_all_named(project: Project, profiles: Table) -> Iterator[Fault]:
             yield from (cell_fault(profiles, row, column, "must be filled in, as other rows are") for row in rows)
 
 
+def _days_spelt_one_way(project: Project, profiles: Table) -> Iterator[Fault]:
+    """A stray capital or full stop would split a day in two."""
+    first: dict[str, Cell] = {}
+    for day in filter(None, dict.fromkeys(profiles["day"])):
+        key = " ".join(unicodedata.normalize("NFKC", str(day)).casefold().split()).strip(".,;:\ufffd")
+        if first.setdefault(key, day) != day:
+            yield cell_fault(
+                profiles, profiles["day"].index(day), "day", f'must be spelt "{first[key]}", or differ more'
+            )
+
+
 def _days_have_profiles(project: Project, days: Table) -> Iterator[Fault]:
     profiles = project["profiles"]
     known = {str(day) for day in set(profiles["day"]) if day is not None}
@@ -105,7 +117,7 @@ RULES: dict[str, tuple[Callable[[Project, Table], Iterator[Fault]], ...]] = {
     "units": (_minimum_within_capacity,),
     "blocks": (_steps_rise, _steps_reach_capacity),
     "loads": (_curtailable_within_demand,),
-    "profiles": (_periods_all_named,),
+    "profiles": (_periods_all_named, _days_spelt_one_way),
     "days": (_days_have_profiles,),
     "contingencies": (_probabilities_sum_to_one,),
     "menu": (_tiers_are_in_order,),

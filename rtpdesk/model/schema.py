@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from rtpdesk.model.columns import Choice, Column, Flag, Number, NumberOrProfile, Reference, Text
+from rtpdesk.model.spans import Hours, Months
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,8 @@ LOADS = TableSpec("loads", "Loads", "load", "Customers' demand, and what it cost
     _NAME,
     Column("customer", "Customer", Text(),
            "The customer or class that the load belongs to.", blank="its own name", group="Contract"),
+    Column("accounts", "Accounts", AMOUNT,
+           "How many pay a customer charge. A class counts the most among its loads.", default=1.0, group="Contract"),
     Column("mw", "Demand", AMOUNT_OR_PROFILE, "What it uses when nothing is curtailed.", "MW", required=True),
     Column("outage_cost", "Outage cost", AMOUNT_OR_PROFILE,
            "The customer's loss on energy curtailed.", "$/MWh", blank="firm: never curtailed"),
@@ -200,9 +203,24 @@ MENU = TableSpec("menu", "Contract menu", "tier", "Tiers of priority service, an
     Column("relief_mw", "Relief wanted", AMOUNT, "The load relief wanted at least that often.", "MW"),
     Column("charge_per_kw", "Charge", Number(), "The yearly charge for the tier.", "$/kW", blank="design it"),
 ))
+
+RATES = TableSpec("rates", "Rates", "rate", "Retail tariffs as they are printed: a row for each price or charge.", (
+    Column("tariff", "Tariff", Text(), "The tariff that the row belongs to.", blank="Current"),
+    Column("name", "Name", Text(), "What the tariff sheet calls it, such as Summer peak."),
+    Column("months", "Months", Months(), "When in the year it applies.", blank="all"),
+    Column("day_types", "Day types", Text(), "Types from Days, with commas between.", blank="all"),
+    Column("hours", "Hours", Hours(), "When in the day it applies.", blank="all"),
+    Column("critical_days", "Critical days", POSITIVE,
+           "It applies only on this many days of highest load, and then overrides other prices.", blank="every day"),
+    Column("energy_price", "Energy price", AMOUNT,
+           "A price per kWh may be typed with its unit, as 12.5 c/kWh.", "$/MWh", blank="none in this row"),
+    Column("demand_charge", "Demand charge", AMOUNT,
+           "Each month, on a class's highest demand in these hours.", "$/kW", default=0.0),
+    Column("customer_charge", "Customer charge", AMOUNT, "Each month, for each account.", "$", default=0.0),
+), key=("tariff", "name"), unique=False)
 # fmt: on
 
 TABLES = {
     spec.name: spec
-    for spec in (UNITS, BLOCKS, STARTS, LOADS, PROFILES, DAYS, STORAGE, LINES, RESERVES, CONTINGENCIES, MENU)
+    for spec in (UNITS, BLOCKS, STARTS, LOADS, PROFILES, DAYS, STORAGE, LINES, RESERVES, CONTINGENCIES, MENU, RATES)
 }

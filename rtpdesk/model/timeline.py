@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -54,12 +55,27 @@ class Timeline:
         return np.round(elapsed - elapsed[self.first_periods][self.day], 9)
 
     @cached_property
+    def before(self) -> Ints:
+        """The period before each; a day's first follows its last."""
+        before = np.arange(len(self)) - 1
+        before[self.first_periods] = np.append(self.first_periods[1:], len(self)) - 1
+        return before
+
+    @cached_property
     def input_order(self) -> Ints:
         return np.argsort(self.rows, kind="stable")
 
     def from_input_order(self, values: Sequence[object]) -> Floats:
         """A result table's column, back in the order of the timeline."""
         return np.array(values, dtype=float)[np.argsort(self.input_order)]
+
+    def periods_at(self, clock: Floats) -> Ints:
+        """By day, the period under way at each of those hours; -1 past the day's end."""
+        ends, periods = self.start_hours + self.hours, np.full((len(self.days), len(clock)), -1)
+        for day, (first, last) in enumerate(pairwise([*self.first_periods, len(self)])):
+            found = first + np.searchsorted(ends[first:last], clock + 1e-7)
+            periods[day] = np.where(found < last, found, -1)
+        return periods
 
     def by_day(self, values: Floats) -> Floats:
         """Sums over each day's periods."""

@@ -26,7 +26,7 @@ _MOST_ROWS, _SAMPLE_ROWS, _COLUMNS_ACROSS, _MOST_COLUMNS = 100, 24, 8, 29
 _STYLE = """
 h1 { font-size: 20pt; color: #0b63b0; } h2 { font-size: 13pt; color: #0b63b0; margin-top: 18px; }
 h3 { font-size: 10pt; margin-top: 14px; margin-bottom: 2px; } p { margin-top: 3px; margin-bottom: 5px; }
-table { border-collapse: collapse; margin-bottom: 8px; } th { background: #e8eff7; font-size: 7.5pt; }
+table { border-collapse: collapse; margin-top: 6px; } th { background: #e8eff7; font-size: 7.5pt; }
 td { font-size: 8pt; border-bottom: 1px solid #d8dde4; } .note { color: #5b6675; font-size: 8pt; }
 """
 _NEW_PAGE = ' style="page-break-before: always"'

@@ -22,6 +22,10 @@ class Bracket:
     def unstoppable(cls) -> "Bracket":
         return cls(Progress(), 0.0)
 
+    def afresh(self) -> "Bracket":
+        """For another attempt at the same problem, by the same deadline."""
+        return Bracket(self.progress, self.gap, self._deadline - time.monotonic())
+
     def inner(self, gap: float) -> "Bracket":
         """For a search within this one, which obeys Stop but has its own bounds and reports nothing."""
         return Bracket(self.progress.silenced(), gap)

@@ -6,7 +6,6 @@ the one for the period that the user has chosen.
 
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -193,10 +192,7 @@ def day_by_hour(title: str, timeline: Timeline, values: Floats, axis: Axis) -> H
     ends = timeline.start_hours + timeline.hours
     width = max(min(float(timeline.hours.min()), 1.0), float(ends.max()) / MOST_HEAT_COLUMNS)
     starts = np.arange(math.ceil(ends.max() / width - 1e-9)) * width
-    periods = np.full((len(timeline.days), len(starts)), -1)
-    for day, (first, last) in enumerate(pairwise([*timeline.first_periods, len(timeline)])):
-        found = first + np.searchsorted(ends[first:last], starts + 1e-6 * width)
-        periods[day] = np.where(found < last, found, -1)
+    periods = timeline.periods_at(starts)
     cells = np.where(periods >= 0, values[periods], np.nan)
     return HeatMap(title, "Hour of the day", "", tuple(f"{x:.4g}" for x in starts), timeline.days, axis, cells, periods)
 

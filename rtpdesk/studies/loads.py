@@ -25,9 +25,9 @@ def rows_with_curves(loads: Table) -> list[int]:
     return [row for row, curve in enumerate(loads["curve"]) if curve is not None]
 
 
-def respond_setting() -> Any:
+def respond_setting(group: str = "") -> Any:
     help = "Loads with a demand curve follow it. Otherwise they keep their stated demand, unless curtailed."
-    return setting("Follow demand curves", Flag(), help, default=True)
+    return setting("Follow demand curves", Flag(), help, default=True, group=group)
 
 
 def responding_rows(loads: Table, respond: bool) -> tuple[list[int], list[str]]:

@@ -6,13 +6,13 @@ from rtpdesk.model import edits
 from rtpdesk.model.columns import NumberOrProfile, ProfileName
 from rtpdesk.model.faults import InputError, nearest
 from rtpdesk.model.project import Project
-from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp, typical_days
+from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp, tariff, typical_days
 from rtpdesk.studies.result import Result
 from rtpdesk.studies.study import Study
 
 STUDIES: dict[str, Study[Any]] = {
     module.STUDY.name: module.STUDY
-    for module in (rtp, availability, interruptible, priority, options, hull, typical_days)
+    for module in (rtp, tariff, availability, interruptible, priority, options, hull, typical_days)
 }
 
 

@@ -18,7 +18,14 @@ def run(data):
         rtpdesk.save(without_commitment(rtpdesk.load(year)), folder)
         peer, same = process("-m", "tests.benchmarks.peer_pypsa", folder), command(folder, "rtp")
     assert math.isclose(same.answer["summary"]["total_cost"], peer.answer, rel_tol=1e-6)
-    report("A year", command(year, "rtp"), "PyPSA without commitment", peer)
+    report("A year", plain := command(year, "rtp"), "PyPSA without commitment", peer)
+    with tempfile.TemporaryDirectory() as folder:
+        battery = rtpdesk.Table.of(
+            "storage", {"name": ["battery"], "power_mw": [400], "energy_mwh": [1600], "efficiency": [0.88]}
+        )
+        rtpdesk.save(rtpdesk.load(year).with_tables(battery), folder)
+        report("A year with a battery", command(folder, "rtp"), "without it", plain)
+    report("Designing three tariffs for the example utility", command("example:utility", "tariff"))
     report("A year without commitment", same, "PyPSA, same cost,", peer)
 
 

@@ -61,6 +61,7 @@ def series_layout(grid: Grid) -> Layout:
 def read_hourly(grid: Grid, layout: Layout, request: Request, options: ReadOptions) -> Hourly:
     at, rows = _find(grid, layout, request.column), _matching_rows(grid, layout, request.where)
     values = _values(grid, layout, at, rows, options)
+    outer = len(values) - len(np.trim_zeros(np.isfinite(values)))
     rows, values = (
         [row for row, value in zip(rows, values.tolist(), strict=True) if value == value],
         values[np.isfinite(values)],
@@ -70,6 +71,7 @@ def read_hourly(grid: Grid, layout: Layout, request: Request, options: ReadOptio
     times = read_times(grid.name, layout, rows, options.dates, request.ending)
     first = np.unique(times.even, return_index=True)[1]
     notes = [*grid.notes, *layout.notes, *_duplicates(grid, layout, rows, times, first)]
+    notes += [f"{counted(outer, 'row')} with no value at the start or end of the file are left out."] * bool(outer)
     named = _POWER_OR_ENERGY.findall(layout.headings[at])
     unit = request.unit or (named[-1] if named else "MW")
     base, size = measure(unit) or ("MW", Decimal(1))

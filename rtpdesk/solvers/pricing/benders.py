@@ -14,7 +14,7 @@ from rtpdesk.arrays import Floats
 from rtpdesk.solvers.bracket import Bracket
 from rtpdesk.solvers.highs import Model, Solution
 from rtpdesk.solvers.pricing.cuts import CutModel, add_annual_choices
-from rtpdesk.solvers.pricing.system import Commitment, Plan, System
+from rtpdesk.solvers.pricing.system import Commitment, Plan, Shifts, System
 from rtpdesk.solvers.progress import Progress
 from rtpdesk.solvers.workers import thread_pool
 
@@ -67,9 +67,11 @@ class Master:
     def __init__(self, system: System, spans: list[System]) -> None:
         self._system, self._model = system, Model(presolve="off")
         annual, other = add_annual_choices(self._model, system)
-        limited = system.limited
-        limit = system.total_limit[limited]
-        most = np.array([span.weighted_hours @ span.capacity_mw[:, limited] for span in spans]) * system.count[limited]
+        limit = system.budgets
+        everything = (
+            span.budget_use(span.count + 0 * span.daily_cost, span.count * span.capacity_mw) for span in spans
+        )
+        most = np.array([each.sum(axis=0) for each in everything])
         energy = self._model.add_columns(np.zeros_like(most), upper=most)
         self._limits = self._model.add_rows(-limit, (np.arange(len(limit)), energy, -1.0))
         self._cost = self._model.add_columns(np.ones(len(spans)))
@@ -106,7 +108,7 @@ class Master:
         duals = np.maximum(self._solution.duals, 0)
         price = [sum(duals[row] * answer.price for row, answer in cuts) for cuts in self._cuts]
         limit_price = np.zeros_like(self._system.count)
-        limit_price[self._system.limited] = duals[self._limits]
+        limit_price[self._system.limited] = duals[self._limits][: self._system.limited.sum()]
         return np.concatenate(price), limit_price
 
 
@@ -138,4 +140,5 @@ def solve_by_spans(system: System, penalty: float, bracket: Bracket, span_count:
 def _joined(plans: list[Plan], price: Floats, limit_price: Floats) -> Plan:
     daily = np.vstack([plan.commitment.daily for plan in plans])
     commitment = Commitment.of(daily, plans[0].commitment.other)
-    return Plan(commitment, np.vstack([plan.step_mw for plan in plans]), price, limit_price)
+    shifts = Shifts(*(np.vstack(each) for each in zip(*(vars(plan.shifts).values() for plan in plans), strict=True)))
+    return Plan(commitment, shifts, np.vstack([plan.step_mw for plan in plans]), price, limit_price)

@@ -19,7 +19,7 @@ class Copies:
         original = replace(
             original, energy_limit=np.where(can_bind & (original.count > 0), original.energy_limit, np.inf)
         )
-        alone = original.limited & whole
+        alone = (original.linked & whole & (original.count > 0)) | original.has_contract
         # A member is a resource of the original, or one copy of it where they stand alone.
         self._members = np.repeat(np.arange(len(alone)), np.where(alone, original.count, 1).astype(int))
         self._count = np.where(alone, 1.0, original.count)[self._members]
@@ -47,7 +47,8 @@ class Copies:
             step_mw[:, steps] += plan.step_mw[:, pool_steps] * part[original.day, member, None]
         commitment = Commitment(self._total(daily), self._total(self._shares(pooled.annual)), self._total(other))
         limit_price = np.minimum.reduceat(plan.limit_price[self._pool], self._first_members)
-        return Plan(commitment, step_mw, plan.price, limit_price)
+        shifts = replace(plan.shifts, makeup_mw=self._total(plan.shifts.makeup_mw[:, self._pool]))
+        return Plan(commitment, shifts, step_mw, plan.price, limit_price)
 
     def _shares(self, pooled: Floats) -> Floats:
         """By member: whole copies go to the first members, fractions equally to all."""
@@ -75,6 +76,7 @@ def _identity(system: System, resource: int) -> tuple[bytes, ...]:
         system.energy_limit,
         system.other_cost,
         system.daily_cost,
+        system.daily_limit,
         system.min_mw,
         system.other_mw,
     )

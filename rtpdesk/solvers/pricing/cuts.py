@@ -11,6 +11,7 @@ import numpy as np
 
 from rtpdesk.arrays import Floats, Ints
 from rtpdesk.solvers.highs import Model, Solution
+from rtpdesk.solvers.pricing.flexible import Flexible
 from rtpdesk.solvers.pricing.merit import Merit, rough_prices
 from rtpdesk.solvers.pricing.system import Commitment, Plan, System
 
@@ -24,11 +25,11 @@ class Terms:
 
     annual: Ints
     other: Ints
-    energy: Ints
+    budgets: Ints
 
     @property
     def all(self) -> Ints:
-        return np.concatenate([self.annual, self.other, self.energy])
+        return np.concatenate([self.annual, self.other, self.budgets])
 
 
 def add_annual_choices(model: Model, system: System) -> tuple[Ints, Ints]:
@@ -49,12 +50,14 @@ class CutModel:
         self._merit = Merit(system)
         self._periods = np.arange(len(system.day))[:, None]
         self._deciding = system.decides_daily
-        self._limited_steps = system.limited[system.owner]
+        self._linked_steps = system.linked[system.owner]
         self._has_cut = np.zeros(system.step_mw.shape, dtype=bool)
         self._add_columns(penalty)
+        self._flexible = Flexible(self.model, system)
+        self._flexible.add_rows(self._linked_mw, system.owner[self._linked_steps], self.daily)
         self._add_commitment_rows()
         self._add_supply_rows()
-        self._add_energy_rows()
+        self._add_budget_rows()
         guess = rough_prices(system)
         for factor in SEEDS:
             self.add_cuts_near(factor * guess)
@@ -62,13 +65,12 @@ class CutModel:
     def _add_columns(self, penalty: float) -> None:
         system, model, hours = self.system, self.model, self.system.weighted_hours
         annual, other = add_annual_choices(model, system)
-        limit = system.total_limit[system.limited]
-        self.terms = Terms(annual, other, model.add_columns(np.zeros_like(limit), upper=limit))
+        self.terms = Terms(annual, other, model.add_columns(np.zeros_like(system.budgets), upper=system.budgets))
         daily_cost = system.weight[:, None] * system.daily_cost[:, self._deciding]
         self.daily = model.add_columns(daily_cost, upper=system.count[self._deciding])
-        steps = self._limited_steps
+        steps = self._linked_steps
         most = system.step_mw[:, steps] * system.count[system.owner[steps]]
-        self._limited_mw = model.add_columns(hours[:, None] * system.step_cost[:, steps], upper=most)
+        self._linked_mw = model.add_columns(hours[:, None] * system.step_cost[:, steps], upper=most)
         self._merit_mw = model.add_columns(np.zeros_like(hours))
         self._running_cost = model.add_columns(hours)
         self.shortage = model.add_columns(penalty * hours)
@@ -78,8 +80,8 @@ class CutModel:
         daily = self.daily[:, system.decides_annually[self._deciding]]
         rows = np.arange(daily.size).reshape(daily.shape)
         self.model.add_rows(np.zeros(rows.shape), (rows, self.terms.annual, 1.0), (rows, daily, -1.0))
-        steps = self._limited_steps & self._deciding[system.owner]
-        output = self._limited_mw[:, steps[self._limited_steps]]
+        steps = self._linked_steps & self._deciding[system.owner]
+        output = self._linked_mw[:, steps[self._linked_steps]]
         owner = self.daily[:, np.cumsum(self._deciding)[system.owner[steps]] - 1][system.day]
         rows = np.arange(output.size).reshape(output.shape)
         self.model.add_rows(np.zeros(rows.shape), (rows, owner, system.step_mw[:, steps]), (rows, output, -1.0))
@@ -89,24 +91,28 @@ class CutModel:
         self._balance = self.model.add_rows(
             system.load_mw - self._always(system.min_mw),
             (periods, daily, system.min_mw[:, self._deciding]),
-            (periods, self._limited_mw, 1.0),
+            (periods, self._linked_mw, 1.0),
             (periods, self.terms.other, system.other_mw[:, system.has_other]),
             (periods, np.column_stack([self._merit_mw, self.shortage]), 1.0),
+            *self._flexible.supply,
         )
         offered = system.by_resource(self._merit.step_mw)
         self.model.add_rows(
             -self._always(offered), (periods, daily, offered[:, self._deciding]), (periods[:, 0], self._merit_mw, -1.0)
         )
 
-    def _add_energy_rows(self) -> None:
-        system, hours = self.system, self.system.weighted_hours[:, None]
-        row_of = np.cumsum(system.limited) - 1
-        both = system.limited & self._deciding
-        self._energy = self.model.add_rows(
-            np.zeros(len(self.terms.energy)),
-            (row_of[system.limited], self.terms.energy, 1.0),
-            (row_of[system.owner[self._limited_steps]], self._limited_mw, -hours),
-            (row_of[both], self.daily[:, both[self._deciding]], -system.by_day(hours * system.min_mw[:, both])),
+    def _add_budget_rows(self) -> None:
+        system, hours, owner = self.system, self.system.weighted_hours[:, None], self.system.owner[self._linked_steps]
+        kinds = np.array([system.limited, np.isfinite(system.max_events), np.isfinite(system.max_hours)])
+        (energy, events, timed), rows = kinds, np.cumsum(kinds).reshape(kinds.shape) - 1
+        at_minimum = system.by_day(hours * system.min_mw[:, self._deciding])
+        self._budget_rows = self.model.add_rows(
+            np.zeros(len(system.budgets)),
+            (np.arange(len(system.budgets)), self.terms.budgets, 1.0),
+            (rows[0, owner], self._linked_mw, -hours * energy[owner]),
+            (rows[0, self._deciding], self.daily, -at_minimum * energy[self._deciding]),
+            (rows[1, self._deciding], self.daily, -system.weight[:, None] * events[self._deciding]),
+            (rows[2, owner], self._linked_mw, -system.full_load_hours[:, owner] * timed[owner]),
         )
 
     def _always(self, by_resource: Floats) -> Floats:
@@ -168,7 +174,7 @@ class CutModel:
     def plan(self, solution: Solution) -> Plan:
         commitment = self.commitment(solution)
         step_mw = self._merit.by_step(self._merit.dispatch(commitment.daily, solution.values[self._merit_mw]))
-        step_mw[:, self._limited_steps] = np.maximum(solution.values[self._limited_mw], 0)
+        step_mw[:, self._linked_steps] = np.maximum(solution.values[self._linked_mw], 0)
         limit_price = np.zeros_like(self.system.count)
-        limit_price[self.system.limited] = np.maximum(solution.duals[self._energy], 0)
-        return Plan(commitment, step_mw, self.prices(solution), limit_price)
+        limit_price[self.system.limited] = np.maximum(solution.duals[self._budget_rows], 0)[: self.system.limited.sum()]
+        return Plan(commitment, self._flexible.shifts(solution.values), step_mw, self.prices(solution), limit_price)

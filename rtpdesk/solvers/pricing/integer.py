@@ -24,8 +24,8 @@ from rtpdesk.solvers.workers import thread_pool
 NEAR_STEPS = 6
 
 
-def solve_integer(system: System, bracket: Bracket) -> Plan:
-    """The best plan found, priced with its commitments fixed. `bracket` ends with its bounds."""
+def solve_integer(system: System, bracket: Bracket, thorough: bool) -> Plan:
+    """The best plan found, priced with its commitments fixed. Unless `thorough`, the whole model is not searched."""
     progress, best = bracket.progress, _Best(system, bracket)
     progress.stage("Finding a lower bound")
     relaxing = bracket.inner(EXACT)
@@ -37,7 +37,12 @@ def solve_integer(system: System, bracket: Bracket) -> Plan:
     if len(system.weight) > 1 and not (bracket.closed or bracket.interrupted):
         progress.stage("Committing each day")
         best.offer(_day_by_day(system, relaxed, rounded, bracket))
-    if not (bracket.closed or bracket.interrupted):
+        # Rounding up pays a whole annual cost for a sliver of use, so also try doing without.
+        nearest = np.where(system.annual_cost > 0, relaxed.commitment.annual.round(), rounded.annual)
+        if (nearest < rounded.annual).any() and not (bracket.closed or bracket.interrupted):
+            leaner = Commitment.of(np.minimum(rounded.daily, nearest), rounded.other)
+            best.offer(_day_by_day(system, relaxed, leaner, bracket))
+    if (thorough or best.plan is None or len(system.weight) == 1) and not (bracket.closed or bracket.interrupted):
         progress.stage("Searching for a cheaper plan")
         _search_whole(system, relaxed.price, best, bracket)
     if best.plan is None:
@@ -109,8 +114,8 @@ def _whole(commitment: Commitment) -> Commitment:
 
 
 def _day_by_day(system: System, relaxed: Plan, rounded: Commitment, bracket: Bracket) -> Commitment:
-    """Each day keeps the annual choices of `rounded`, and the limited energy that the programme gave it."""
-    energy = system.by_day(system.weighted_hours[:, None] * system.output_mw(relaxed))[:, system.limited]
+    """Each day keeps the annual choices of `rounded`, and the share of each limit that the programme gave it."""
+    energy = system.budget_use(relaxed.commitment.daily, system.output_mw(relaxed))
     choices = np.concatenate([rounded.annual[system.decides_annually], rounded.other[system.has_other]])
     penalty, untied = first_penalty(system), not (choices.size or energy.size)
 

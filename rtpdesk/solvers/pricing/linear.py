@@ -39,9 +39,9 @@ def with_lowest_prices(system: System, plan: Plan) -> Plan:
 
     Only round, hand-made figures land exactly on a step, so a long timeline is spared the second solve.
     """
-    if len(system.day) > LONG_SOLVE_PERIODS:
+    if len(system.day) > LONG_SOLVE_PERIODS or system.flexible:
         return plan
-    lighter = replace(system, load_mw=np.maximum(system.load_mw - max(100 * system.negligible_mw, 1e-6), 0))
+    lighter = replace(system, load_mw=system.load_mw - max(100 * system.negligible_mw, 1e-6))
     lower = solve_linear(lighter, Bracket(Progress(), EXACT))
     bounds = [dual_bound(system, each.price, each.limit_price) for each in (plan, lower)]
     still_optimal = bounds[1] >= bounds[0] - EXACT * abs(bounds[0])
@@ -67,17 +67,26 @@ def with_fixed(system: System, commitment: Commitment) -> System:
         other_cost=nothing + np.inf,
         energy_limit=np.maximum(left, 0),
         daily_cost=np.zeros_like(system.daily_cost),
-        min_mw=np.where(system.limited, 0.0, min_mw),
+        min_mw=np.where(system.linked, 0.0, min_mw),
+        daily_limit=np.maximum(_daily_room(system, min_mw), 0),
+        max_events=nothing + np.inf,
         step_mw=system.step_mw * daily[:, system.owner],
     )
     # A minimum that draws on a limit would make its resource choose again, so it leaves the load instead.
-    return replace(fixed, load_mw=np.maximum(fixed.load_mw - min_mw[:, system.limited].sum(axis=1), 0))
+    return replace(fixed, load_mw=fixed.load_mw - min_mw[:, system.linked].sum(axis=1))
+
+
+def _daily_room(system: System, min_mw: Floats) -> Floats:
+    return system.daily_limit * np.where(system.daily_limited, system.count, 1) - system.by_day(
+        system.hours[:, None] * min_mw
+    )
 
 
 def dispatch_if_feasible(system: System, commitment: Commitment, bracket: Bracket) -> Plan | None:
-    """None if those commitments cannot serve the load, or their minimum outputs alone break an energy limit."""
-    forced = system.weighted_hours @ (system.min_mw * commitment.daily[system.day])
-    if (forced > system.total_limit * (1 + 1e-9)).any():
+    """None if those commitments cannot serve the load, or break a limit by themselves."""
+    min_mw = system.min_mw * commitment.daily[system.day]
+    forced = system.budget_use(commitment.daily, min_mw).sum(axis=0)
+    if (forced > system.budgets * (1 + 1e-9)).any() or _daily_room(system, min_mw).min() < -system.negligible_mw:
         return None
     try:
         return dispatch(system, commitment, bracket)
@@ -98,7 +107,10 @@ def dual_bound(system: System, price: Floats, limit_price: Floats) -> float:
 
 
 def require_capacity(system: System) -> None:
-    most = np.maximum(system.capacity_mw, system.other_mw * system.has_other) @ system.count
+    most = (
+        np.maximum(system.capacity_mw, system.other_mw * system.has_other) @ system.count
+        + system.storage.power_mw.sum()
+    )
     if (system.load_mw - most).max() > system.negligible_mw:
         raise ShortageError(np.maximum(system.load_mw - most, 0), by_limits=False)
 

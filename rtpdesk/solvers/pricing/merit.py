@@ -7,11 +7,11 @@ from rtpdesk.solvers.pricing.system import System
 
 
 class Merit:
-    """Resources with an energy limit are left out, since their periods are not independent."""
+    """Linked resources are left out, since their periods are not independent."""
 
     def __init__(self, system: System) -> None:
         self._system = system
-        self.step_mw = np.where(system.limited[system.owner], 0.0, system.step_mw)
+        self.step_mw = np.where(system.linked[system.owner], 0.0, system.step_mw)
         self._order = np.argsort(system.step_cost, axis=1, kind="stable")
         self._owner = system.owner[self._order]
         self._mw = np.take_along_axis(self.step_mw, self._order, axis=1)

@@ -25,15 +25,16 @@ def linear(system: System, bracket: Bracket) -> Outcome:
     ending = bracket.ending()
     if ending == "optimal":
         plan = with_lowest_prices(copies.system, plan)
-    lower = dual_bound(copies.system, plan.price, plan.limit_price)
+    lower = bracket.lower if system.flexible else dual_bound(copies.system, plan.price, plan.limit_price)
     return _outcome(copies, plan, lower, ending)
 
 
-def integer(system: System, bracket: Bracket) -> Outcome:
+def integer(system: System, bracket: Bracket, thorough: bool = True) -> Outcome:
     copies = Copies(system, whole=True)
-    plan = solve_integer(copies.system, bracket)
+    plan = solve_integer(copies.system, bracket, thorough)
     plan = with_lowest_prices(with_fixed(copies.system, plan.commitment), plan)
-    return _outcome(copies, plan, bracket.lower, bracket.ending())
+    unproved = not (thorough or bracket.closed or bracket.interrupted)
+    return _outcome(copies, plan, bracket.lower, "feasible" if unproved else bracket.ending())
 
 
 def greedy(system: System, bracket: Bracket, step: float, partial_annual: bool) -> Outcome:

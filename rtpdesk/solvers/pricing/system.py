@@ -29,8 +29,26 @@ class Commitment:
 
 
 @dataclass(frozen=True, eq=False)
+class Storage:
+    power_mw: Floats
+    energy_mwh: Floats
+    efficiency: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Shifts:
+    """Energy moved within a day: by period and store, and by period and resource."""
+
+    charge_mw: Floats
+    discharge_mw: Floats
+    level_mwh: Floats
+    makeup_mw: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Plan:
     commitment: Commitment
+    shifts: Shifts
     step_mw: Floats
     """By period and step: output above the minimum."""
     price: Floats
@@ -63,6 +81,14 @@ class System:
     step_mw: Floats
     step_cost: Floats
     """These two by period and step: the cost curve above the minimum."""
+    daily_limit: Floats
+    """By day and resource."""
+    max_events: Floats
+    max_hours: Floats
+    makeup: Floats
+    makeup_mw: Floats
+    """These four by resource. Only loads have them, and a load has one copy and one step."""
+    storage: Storage
 
     @cached_property
     def weighted_hours(self) -> Floats:
@@ -90,6 +116,44 @@ class System:
         return np.where(self.limited, self.count, 1) * self.energy_limit
 
     @cached_property
+    def daily_limited(self) -> Flags:
+        return np.asarray(np.isfinite(self.daily_limit).any(axis=0))
+
+    @cached_property
+    def has_contract(self) -> Flags:
+        return np.isfinite(self.max_events) | np.isfinite(self.max_hours) | (self.makeup > 0)
+
+    @cached_property
+    def linked(self) -> Flags:
+        """Whether a resource's periods depend on each other, so that the merit order cannot dispatch it."""
+        return self.limited | self.daily_limited | self.has_contract
+
+    @property
+    def flexible(self) -> bool:
+        """Whether it goes beyond Smith's model, whose dual has a closed form."""
+        return bool(self.storage.power_mw.size or self.daily_limited.any() or self.has_contract.any())
+
+    @cached_property
+    def budgets(self) -> Floats:
+        """Every limit over the contract period: of energy, then of events, then of full-load hours."""
+        limits = np.concatenate([self.total_limit, self.max_events, self.max_hours])
+        return np.asarray(limits[np.isfinite(limits)])
+
+    @cached_property
+    def full_load_hours(self) -> Floats:
+        """By period and resource: what a MW counts against `max_hours`."""
+        return np.divide(
+            self.weighted_hours[:, None], self.capacity_mw, out=np.zeros_like(self.min_mw), where=self.capacity_mw > 0
+        )
+
+    def budget_use(self, daily: Floats, output_mw: Floats) -> Floats:
+        """By day and budget."""
+        timed = np.isfinite(self.max_hours)
+        energy = self.by_day(self.weighted_hours[:, None] * output_mw[:, self.limited])
+        hours = self.by_day(self.full_load_hours[:, timed] * output_mw[:, timed]) if timed.any() else energy[:, :0]
+        return np.hstack([energy, self.weight[:, None] * daily[:, np.isfinite(self.max_events)], hours])
+
+    @cached_property
     def has_other(self) -> Flags:
         return np.isfinite(self.other_cost)
 
@@ -100,7 +164,7 @@ class System:
     @cached_property
     def decides_daily(self) -> Flags:
         """The others lose nothing by being committed in full, always."""
-        uses_limit = self.limited & self.min_mw.any(axis=0)
+        uses_limit = (self.linked & self.min_mw.any(axis=0)) | np.isfinite(self.max_events)
         return np.asarray(self.decides_annually | uses_limit | self.daily_cost.any(axis=0))
 
     def by_resource(self, by_step: Floats) -> Floats:
@@ -117,6 +181,7 @@ class System:
             self,
             weight=self.weight[first:last],
             daily_cost=self.daily_cost[first:last],
+            daily_limit=self.daily_limit[first:last],
             day=self.day[periods] - first,
             **{name: getattr(self, name)[periods] for name in by_period},
         )
@@ -125,12 +190,13 @@ class System:
         """Those resources, in that order. One may be named twice."""
         steps = self.steps_of(resources)
         by_resource = ("count", "annual_cost", "energy_limit", "other_cost", "daily_cost", "min_mw", "other_mw")
+        contract = ("daily_limit", "max_events", "max_hours", "makeup", "makeup_mw")
         return replace(
             self,
             owner=np.repeat(np.arange(len(resources)), np.bincount(self.owner)[resources]),
             step_mw=self.step_mw[:, steps],
             step_cost=self.step_cost[:, steps],
-            **{name: getattr(self, name)[..., resources] for name in by_resource},
+            **{name: getattr(self, name)[..., resources] for name in (*by_resource, *contract)},
         )
 
     def steps_of(self, resources: Ints) -> Ints:
@@ -156,11 +222,13 @@ class System:
 
     def shortage_mw(self, plan: Plan) -> Floats:
         left = self.load_mw - self.other_mw @ plan.commitment.other - self.output_mw(plan).sum(axis=1)
+        shifts = plan.shifts
+        left += shifts.makeup_mw.sum(axis=1) + (shifts.charge_mw - shifts.discharge_mw).sum(axis=1)
         return np.asarray(np.maximum(left, 0))
 
     @cached_property
     def negligible_mw(self) -> float:
-        return 1e-8 * float(self.load_mw.max())
+        return 1e-8 * float(abs(self.load_mw).max())
 
 
 class ShortageError(Exception):

@@ -7,7 +7,8 @@ import numpy as np
 
 from rtpdesk.arrays import Floats
 from rtpdesk.model.timeline import Timeline
-from rtpdesk.studies.rtp.resources import Resource
+from rtpdesk.studies.rtp.own_best import Best, best_of_resource, best_of_store
+from rtpdesk.studies.rtp.resources import Resource, Store
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,8 @@ class Account:
     timeline: Timeline
     price: Floats
     output_mw: Floats
-    """These two by period."""
+    makeup_mw: Floats
+    """These three by period."""
     daily: Floats
     annual: float
     other: float
@@ -31,7 +33,7 @@ class Account:
     @cached_property
     def earnings(self) -> float:
         """A unit's sales, or the part of its bill that a load avoids."""
-        return self._valued(self.output_mw)
+        return self._valued(self.output_mw - self.makeup_mw)
 
     @cached_property
     def cost(self) -> float:
@@ -39,7 +41,7 @@ class Account:
         resource, timeline = self.resource, self.timeline
         steps = resource.step_mw * self.daily[timeline.day, None]
         filled = np.clip(self.output_mw[:, None] - (np.cumsum(steps, axis=1) - steps), 0, steps)
-        running = timeline.weighted_hours @ (filled * resource.step_cost).sum(axis=1)
+        running = timeline.weighted_hours @ (filled * resource.step_cost).sum(axis=1) - resource.credit
         return float(
             running + timeline.weight @ (resource.daily_cost * self.daily) + resource.annual_cost * self.annual
         )
@@ -55,7 +57,7 @@ class Account:
 
     @cached_property
     def served_mwh(self) -> float:
-        return float(self.timeline.weighted_hours @ self.demand_mw) - self.energy_mwh
+        return float(self.timeline.weighted_hours @ (self.demand_mw + self.makeup_mw)) - self.energy_mwh
 
     @cached_property
     def bill(self) -> float:
@@ -69,8 +71,18 @@ class Account:
     @property
     def best_rent(self) -> float:
         """No plan of its own earns one copy more at these prices: (18), (21) and the worth of its limit."""
+        if self.resource.flexible:
+            return self.own_best.rent
         limit_worth = self.limit_price * self.resource.energy_limit if self.limit_price else 0.0
-        return max(0.0, self.annual_surplus, self.other_saving) + limit_worth
+        return max(0.0, self.annual_surplus, self.other_saving) + limit_worth + self.resource.credit
+
+    @cached_property
+    def own_best(self) -> Best:
+        return best_of_resource(self.resource, self.timeline, self.price)
+
+    @property
+    def curtailed_mw(self) -> Floats:
+        return self.output_mw * (not self.resource.responds)
 
     @cached_property
     def daily_surplus(self) -> Floats:
@@ -106,12 +118,32 @@ class Account:
 
 
 @dataclass(frozen=True, eq=False)
+class StoreAccount:
+    store: Store
+    timeline: Timeline
+    price: Floats
+    charge_mw: Floats
+    discharge_mw: Floats
+    level_mwh: Floats
+    """At the end of each period."""
+
+    @property
+    def rent(self) -> float:
+        return float(self.timeline.weighted_hours @ (self.price * (self.discharge_mw - self.charge_mw)))
+
+    @cached_property
+    def own_best(self) -> Best:
+        return best_of_store(self.store, self.timeline, self.price)
+
+
+@dataclass(frozen=True, eq=False)
 class Books:
     """Every account, and the totals that the solver reported."""
 
     timeline: Timeline
     price: Floats
     accounts: tuple[Account, ...]
+    stores: tuple[StoreAccount, ...]
     total_cost: float
     lower_bound: float
 
@@ -130,15 +162,16 @@ class Books:
 
     @cached_property
     def load_mw(self) -> Floats:
-        return self._sum([each.demand_mw for each in self.loads])
+        return self._sum([each.demand_mw + each.makeup_mw - each.output_mw + each.curtailed_mw for each in self.loads])
 
     @cached_property
     def supply_mw(self) -> Floats:
-        return self._sum([each.output_mw for each in self.units])
+        """With storage, less what it takes in."""
+        return self._sum([each.output_mw for each in self.units] + [s.discharge_mw - s.charge_mw for s in self.stores])
 
     @cached_property
     def curtailed_mw(self) -> Floats:
-        return self._sum([each.output_mw for each in self.loads])
+        return self._sum([each.curtailed_mw for each in self.loads])
 
     @property
     def revenue(self) -> float:

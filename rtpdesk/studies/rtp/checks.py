@@ -6,7 +6,7 @@ import numpy as np
 
 from rtpdesk.model.formatting import number
 from rtpdesk.studies.result import Check, agreement
-from rtpdesk.studies.rtp.accounts import Account, Books
+from rtpdesk.studies.rtp.accounts import Account, Books, StoreAccount
 
 
 def feasible_plan(books: Books) -> Iterator[Check]:
@@ -21,6 +21,12 @@ def feasible_plan(books: Books) -> Iterator[Check]:
         over = max(0.0, *(each.energy_mwh - each.resource.energy_limit * each.resource.count for each in limited))
         passed = over <= books.negligible_mw * books.timeline.weighted_hours.max()
         yield Check("Energy limits are kept", passed, f"largest excess {_mw(over, books)} MWh")
+    if books.stores or any(each.resource.flexible for each in books.accounts):
+        breach = max(*map(_flexibility_breach, books.accounts), *map(_store_breach, books.stores), 0.0)
+        passed = breach <= books.negligible_mw * max(books.timeline.hours.sum(), 1)
+        yield Check(
+            "Storage, shifting and contract limits are kept", bool(passed), f"largest breach {_mw(breach, books)}"
+        )
     recomputed = books.supply_cost + books.curtailment_cost + books.other_cost
     yield _agree("The cost adds up", books, ("reported", books.total_cost), ("recomputed", recomputed))
     passed = books.lower_bound <= books.total_cost + books.negligible_money
@@ -30,10 +36,12 @@ def feasible_plan(books: Books) -> Iterator[Check]:
 def optimal_prices(books: Books) -> Iterator[Check]:
     """For the linear programme, solved to the end."""
     yield _agree("No plan costs less", books, ("bound from the prices", dual_bound(books)), ("cost", books.total_cost))
-    gain = max(each.resource.count * each.best_rent - each.rent for each in books.accounts)
+    gains = [each.resource.count * each.best_rent - each.rent for each in books.accounts]
+    gain = float(np.max(gains + [each.own_best.rent - each.rent for each in books.stores]))
     detail = f"largest gain {number(round(max(gain, 0), 4))}"
     yield Check("Nobody gains by departing from the plan", gain <= books.negligible_money, detail)
     covered = books.supply_cost + sum(each.resource.count * each.best_rent for each in books.units)
+    covered += sum(each.own_best.rent for each in books.stores)
     yield _agree("Revenue is supply cost plus rents", books, ("revenue", books.revenue), ("cost plus rents", covered))
 
 
@@ -66,7 +74,32 @@ def dual_bound(books: Books) -> float:
     """Equation (11). It bounds every plan's cost only if no price is negative."""
     if books.price.min() < 0 or any(each.limit_price < 0 for each in books.accounts):
         return -np.inf
-    return books.full_bill - sum(each.resource.count * each.best_rent for each in books.accounts)
+    rents = sum(each.resource.count * each.best_rent for each in books.accounts)
+    return books.full_bill - rents - sum(each.own_best.rent for each in books.stores)
+
+
+def _flexibility_breach(account: Account) -> float:
+    resource, timeline = account.resource, account.timeline
+    energy, made_up = timeline.hours * account.output_mw, timeline.hours * account.makeup_mw
+    daily, share = timeline.by_day(energy), account.output_mw / np.maximum(resource.capacity_mw, 1e-12)
+    breaches = (
+        daily.max() - resource.daily_limit * (resource.count or 1),
+        timeline.weight @ account.daily - resource.max_events,
+        timeline.weighted_hours @ share - resource.max_hours,
+        abs(timeline.by_day(made_up) - resource.makeup * daily).max(),
+        (made_up - resource.makeup * (daily[timeline.day] - energy)).max(),
+        account.makeup_mw.max() - resource.makeup_mw,
+    )
+    return float(max(breaches))
+
+
+def _store_breach(account: StoreAccount) -> float:
+    store, level, timeline = account.store, account.level_mwh, account.timeline
+    change = timeline.hours * (store.efficiency * account.charge_mw - account.discharge_mw)
+    power = max(account.charge_mw.max(), account.discharge_mw.max()) - store.power_mw
+    return float(
+        max(abs(level - level[timeline.before] - change).max(), level.max() - store.energy_mwh, -level.min(), power)
+    )
 
 
 def _output_breach(account: Account) -> float:

@@ -9,7 +9,7 @@ from rtpdesk.studies.rtp.accounts import Books
 
 def figures(books: Books) -> Iterator[Figure]:
     served = sum(each.served_mwh for each in books.loads)
-    curtailed = sum(each.energy_mwh for each in books.loads)
+    curtailed = float(books.timeline.weighted_hours @ books.curtailed_mw)
     yield Figure("total_cost", "Total cost", books.total_cost, "$", "Supply, curtailment and other service.", True)
     yield Figure("revenue", "Revenue", books.revenue, "$", "Price times the energy served on real-time prices.", True)
     average = books.revenue / served if served > books.negligible_mw else None
@@ -17,7 +17,11 @@ def figures(books: Books) -> Iterator[Figure]:
     yield Figure("peak_price", "Peak price", float(books.price.max()), "$/MWh", "The highest in any period.", True)
     yield Figure("supply_cost", "Supply cost", books.supply_cost, "$", "The units' energy, daily and annual costs.")
     yield Figure(
-        "curtailment_cost", "Curtailment cost", books.curtailment_cost, "$", "What curtailing costs customers."
+        "curtailment_cost",
+        "Curtailment cost",
+        books.curtailment_cost,
+        "$",
+        "What customers lose against their stated demand.",
     )
     yield Figure("other_service_cost", "Other service cost", books.other_cost, "$", "Borne by loads that take it.")
     yield Figure("served_mwh", "Energy served", served, "MWh", "On real-time prices.")
@@ -49,6 +53,8 @@ def incentive_warnings(books: Books, currency: str) -> Iterator[str]:
         yield f"These prices do not recover the cost of supply: revenue is {quantity(shortfall, '$', currency)} short."
     if losers := [each.resource.name for each in books.accounts if each.rent < -books.negligible_money]:
         yield f"These lose money by following the plan, and would not do so unpaid: {listing(losers)}."
+    if books.stores or any(each.resource.flexible for each in books.accounts):
+        return  # What they would do of their own accord has no closed form.
     short = books.unwilling_mw()
     if short.max() > books.negligible_mw:
         periods = counted(int((short > books.negligible_mw).sum()), "period")

@@ -9,7 +9,7 @@ from rtpdesk.arrays import Flags, Floats
 from rtpdesk.model.formatting import listing
 from rtpdesk.model.project import Project
 from rtpdesk.model.timeline import Timeline
-from rtpdesk.solvers.pricing.system import System
+from rtpdesk.solvers.pricing.system import Storage, System
 from rtpdesk.studies.units import cost_steps
 
 
@@ -35,10 +35,52 @@ class Resource:
     """All that the other service would cost the customer."""
     rated_mw: float = 0.0
     """A unit's greatest capacity, before any derating."""
+    daily_limit: float = np.inf
+    max_events: float = np.inf
+    max_hours: float = np.inf
+    makeup: float = 0.0
+    makeup_mw: float = np.inf
+    responds: bool = False
+    """Whether its steps stand for a demand curve, and so lower the load rather than curtail it."""
+    credit: float = 0.0
+    """Then, the utility of its `demand_mw` above that of its stated demand."""
+
+    @classmethod
+    def firm(cls, name: str, demand_mw: Floats, timeline: Timeline) -> "Resource":
+        none = np.zeros((len(timeline), 1))
+        return cls(name, True, 1.0, none[:, 0], none, none, np.zeros(len(timeline.days)), 0.0, np.inf, demand_mw)
+
+    @property
+    def flexible(self) -> bool:
+        return bool(self.makeup or np.isfinite([self.daily_limit, self.max_events, self.max_hours]).any())
 
     @property
     def capacity_mw(self) -> Floats:
         return np.asarray(self.step_mw.sum(axis=1))
+
+
+@dataclass(frozen=True)
+class Store:
+    name: str
+    power_mw: float
+    energy_mwh: float
+    efficiency: float
+    most_mw: float
+    """More than it could ever usefully move."""
+
+
+def read_stores(project: Project, resources: list[Resource]) -> list[Store]:
+    table = project["storage"]
+    most = (
+        10 * sum(float((each.count * each.capacity_mw + each.demand_mw).max()) for each in resources)
+        if table.size
+        else 0.0
+    )
+    columns = (table.numbers("power_mw", np.inf), table.numbers("energy_mwh", np.inf), table.numbers("efficiency"))
+    return [
+        Store(name, power, energy, efficiency, most)
+        for name, power, energy, efficiency in zip(table.texts("name"), *columns, strict=True)
+    ]
 
 
 def read_resources(project: Project, timeline: Timeline, derate: bool) -> tuple[list[Resource], list[str]]:
@@ -58,6 +100,7 @@ def _units(project: Project, timeline: Timeline, derate: bool) -> Iterator[Resou
     minimum, names = timeline.values(units, "min_mw"), units.texts("name")
     available = 1 - units.numbers("outage_rate") * derate
     limit, day_hours = units.numbers("energy_limit_mwh", np.inf), timeline.by_day(timeline.hours)
+    daily_limit = units.numbers("daily_limit_mwh", np.inf)
     for row, (step_mw, step_cost) in enumerate(cost_steps(project, timeline)):
         yield Resource(
             name=names[row],
@@ -71,6 +114,7 @@ def _units(project: Project, timeline: Timeline, derate: bool) -> Iterator[Resou
             energy_limit=limit[row],
             demand_mw=np.zeros(len(timeline)),
             rated_mw=step_mw.sum(axis=1).max(),
+            daily_limit=daily_limit[row],
         )
 
 
@@ -87,7 +131,8 @@ def _usable(unit: Resource, timeline: Timeline) -> Resource:
 
 def _loads(project: Project, timeline: Timeline) -> Iterator[Resource]:
     loads = project["loads"]
-    number = {name: loads.numbers(name) for name in ("event_cost", "annual_cost", "other_fixed_cost")}
+    number = {name: loads.numbers(name) for name in ("event_cost", "annual_cost", "other_fixed_cost", "makeup")}
+    limits = {name: loads.numbers(name, np.inf) for name in ("daily_limit_mwh", "max_events", "max_hours", "makeup_mw")}
     columns = ("mw", "curtailable_mw", "outage_cost", "other_price")
     demand, part, outage_cost, other_price = (timeline.values(loads, name) for name in columns)
     curtailable = np.where(np.isnan(outage_cost), 0.0, np.where(np.isnan(part), demand, part))
@@ -108,10 +153,15 @@ def _loads(project: Project, timeline: Timeline) -> Iterator[Resource]:
             energy_limit=limit[row],
             demand_mw=demand[:, row],
             other_cost=other_cost[row],
+            daily_limit=limits["daily_limit_mwh"][row],
+            max_events=limits["max_events"][row],
+            max_hours=limits["max_hours"][row],
+            makeup=number["makeup"][row],
+            makeup_mw=limits["makeup_mw"][row],
         )
 
 
-def build_system(resources: list[Resource], timeline: Timeline) -> System:
+def build_system(resources: list[Resource], stores: list[Store], timeline: Timeline) -> System:
     """The solver wants each minimum output apart from the steps above it, with its energy cost paid by the day."""
 
     def stacked(name: str) -> Floats:
@@ -139,4 +189,12 @@ def build_system(resources: list[Resource], timeline: Timeline) -> System:
         owner=np.repeat(np.arange(len(resources)), [each.step_mw.shape[1] for each in resources]),
         step_mw=np.hstack([each.step_mw - within for each, within in pairs]),
         step_cost=np.hstack([each.step_cost for each in resources]),
+        daily_limit=np.tile(stacked("daily_limit"), (len(timeline.days), 1)),
+        max_events=stacked("max_events"),
+        max_hours=stacked("max_hours"),
+        makeup=stacked("makeup"),
+        makeup_mw=stacked("makeup_mw"),
+        storage=Storage(
+            *np.array([(each.power_mw, each.energy_mwh, each.efficiency) for each in stores]).reshape(-1, 3).T
+        ),
     )

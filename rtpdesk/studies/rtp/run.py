@@ -1,24 +1,25 @@
 """From a project to a result."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from rtpdesk.model.faults import NoSolutionError
-from rtpdesk.model.formatting import counted, number
+from rtpdesk.model.formatting import number
 from rtpdesk.model.project import Project
-from rtpdesk.model.timeline import Timeline, build_timeline, timeline_warnings
+from rtpdesk.model.timeline import build_timeline, timeline_warnings
 from rtpdesk.solvers.bracket import Bracket
 from rtpdesk.solvers.pricing import methods
-from rtpdesk.solvers.pricing.greedy import UnmetLimitsError, default_step
+from rtpdesk.solvers.pricing.greedy import default_step
 from rtpdesk.solvers.pricing.linear import EXACT
-from rtpdesk.solvers.pricing.system import ShortageError, System
 from rtpdesk.solvers.progress import Progress
 from rtpdesk.studies.charts import calendar_of
+from rtpdesk.studies.loads import responding_rows
 from rtpdesk.studies.result import Check, Figure, Result
 from rtpdesk.studies.rtp import checks, findings
-from rtpdesk.studies.rtp.accounts import Account, Books
 from rtpdesk.studies.rtp.charts import charts
-from rtpdesk.studies.rtp.resources import Resource, build_system, read_resources
+from rtpdesk.studies.rtp.resources import build_system, read_resources, read_stores
+from rtpdesk.studies.rtp.responsive import Responsive
 from rtpdesk.studies.rtp.settings import Settings
+from rtpdesk.studies.rtp.solving import Method, Solved, solve_with_curves
 from rtpdesk.studies.rtp.tables import tables
 
 DEFAULT_GAP = {"lp": EXACT, "mip": 1e-4, "greedy": 0.0}
@@ -29,88 +30,59 @@ PROVED_GAP = 1e-7
 def run(project: Project, settings: Settings, progress: Progress) -> Result:
     timeline = build_timeline(project, settings.days)
     resources, warnings = read_resources(project, timeline, settings.derate)
-    system = build_system(resources, timeline)
+    curved, notes = responding_rows(project["loads"], settings.respond)
+    curves, stores, extra = Responsive(project["loads"], curved, timeline), read_stores(project, resources), []
+    method: Method = methods.integer if settings.method == "mip" else methods.linear
+    if settings.method == "greedy":
+        step = settings.step or default_step(build_system(resources, stores, timeline))
+        method = partial(methods.greedy, step=step, partial_annual=settings.partial_annual)
+        extra.append(Figure("step", "Price step", step, "$/MWh", "How much each price was raised at a time."))
     gap = DEFAULT_GAP[settings.method] if settings.gap is None else max(settings.gap, EXACT)
-    bracket = Bracket(progress, gap, settings.time_limit)
-    step = (settings.step or default_step(system)) if settings.method == "greedy" else None
-    outcome = _solve(system, timeline, settings, bracket, step)
+    solved = solve_with_curves(
+        resources, stores, curves, method, Bracket(progress, gap, settings.time_limit), settings.accuracy
+    )
     progress.stage("Checking the answer")
-    books = open_books(resources, timeline, system, outcome)
-    figures = list(findings.figures(books))
-    if step is not None:
-        figures.append(Figure("step", "Price step", step, "$/MWh", "How much each price was raised at a time."))
-    if settings.method == "mip":
-        warnings += findings.incentive_warnings(books, project.currency)
-    if not settings.derate and project["units"].numbers("outage_rate").any():
-        warnings.append('Outage rates (outage_rate) are not used unless "Allow for outages" (derate) is on.')
-    warnings += timeline_warnings(project, timeline)
-    if settings.days and (system.limited.any() or system.decides_annually.any()):
-        warnings.append("Energy limits and annual costs are not scaled down to the chosen days.")
+    books = solved.books
+    if curved:
+        error = curves.error(books)
+        extra.append(
+            Figure("curve_error", "Error on demand curves", error, "%", "The largest, as a share of stated demand.")
+        )
+        notes += [f"Loads are within {number(100 * error, 2)}% of their curves, short of the accuracy asked for."] * (
+            error > settings.accuracy
+        )
     return Result(
-        status=outcome.ending,
+        status=solved.ending,
         conclusion=findings.conclusion(books, project.currency),
-        figures=tuple(figures),
+        figures=(*findings.figures(books), *extra),
         sheets=tuple(tables(books)),
-        charts=tuple(charts(books, system, bracket.history)),
-        checks=tuple(_checks(books, settings, outcome.ending == "optimal" and gap <= PROVED_GAP)),
-        warnings=tuple(warnings),
+        charts=tuple(charts(books, solved.system, solved.bounds)),
+        checks=tuple(_checks(solved, settings, gap)),
+        warnings=(*warnings, *notes, *_warnings(project, settings, solved)),
         calendar=calendar_of(timeline, int(books.price.argmax())),
     )
 
 
-def open_books(resources: list[Resource], timeline: Timeline, system: System, outcome: methods.Outcome) -> Books:
-    plan, output = outcome.plan, system.output_mw(outcome.plan)
-    commitment = plan.commitment
-    accounts = tuple(
-        Account(
-            resource,
-            timeline,
-            plan.price,
-            output[:, at].copy(),
-            commitment.daily[:, at],
-            float(commitment.annual[at]),
-            float(commitment.other[at]),
-            float(plan.limit_price[at]),
-        )
-        for at, resource in enumerate(resources)
-    )
-    return Books(timeline, plan.price, accounts, outcome.cost, outcome.lower_bound)
+def _warnings(project: Project, settings: Settings, solved: Solved) -> Iterator[str]:
+    if settings.method == "mip":
+        yield from findings.incentive_warnings(solved.books, project.currency)
+    if not settings.derate and project["units"].numbers("outage_rate").any():
+        yield 'Outage rates (outage_rate) are not used unless "Allow for outages" (derate) is on.'
+    yield from timeline_warnings(project, solved.books.timeline)
+    if settings.days and (solved.system.budgets.size or solved.system.decides_annually.any()):
+        yield "Limits and costs of the contract period are not scaled down to the chosen days."
 
 
-def _solve(
-    system: System, timeline: Timeline, settings: Settings, bracket: Bracket, step: float | None
-) -> methods.Outcome:
-    try:
-        if step is not None:
-            return methods.greedy(system, bracket, step, settings.partial_annual)
-        return methods.integer(system, bracket) if settings.method == "mip" else methods.linear(system, bracket)
-    except ShortageError as error:
-        raise NoSolutionError(_shortage_message(error, system, timeline)) from None
-    except UnmetLimitsError:
-        raise NoSolutionError(
-            "The greedy method found no prices at which whole units serve the load within their energy limits. "
-            'Ease the limits, or use the method "Least-cost whole units" (mip), which finds a plan if there is one.'
-        ) from None
-
-
-def _shortage_message(error: ShortageError, system: System, timeline: Timeline) -> str:
-    short, worst = error.shortage_mw, int(error.shortage_mw.argmax())
-    others = int((short > system.negligible_mw).sum()) - 1
-    also = f", and short in {counted(others, 'other period')}" if others > 0 else ""
-    where = f"Supply is {number(float(short[worst]), 6)} MW short on {timeline.place(worst)}{also}"
-    if error.by_limits:
-        energy = number(float(timeline.weighted_hours @ short), 6)
-        return f"{where}, because energy limits leave {energy} MWh unserved. Raise a limit or add a unit."
-    return f"{where}. Add capacity, or give a load an outage cost so that it can be curtailed."
-
-
-def _checks(books: Books, settings: Settings, proved: bool) -> Iterator[Check]:
+def _checks(solved: Solved, settings: Settings, gap: float) -> Iterator[Check]:
+    books = solved.books
     yield from checks.feasible_plan(books)
-    if settings.method == "lp":
-        yield from checks.optimal_prices(books) if proved else [checks.bound_from_prices(books)]
-    elif settings.method == "mip":
+    if settings.method == "mip":
         yield checks.whole_commitments(books)
-    else:
+    elif settings.method == "greedy":
         yield checks.whole_commitments(books, settings.partial_annual)
         yield checks.bound_from_prices(books)
         yield checks.prices_call_enough(books, settings.partial_annual)
+    elif solved.ending == "optimal" and gap <= PROVED_GAP:
+        yield from checks.optimal_prices(books)
+    elif not solved.system.flexible:
+        yield checks.bound_from_prices(books)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rtpdesk.model.columns import Choice, Flag, Number
+from rtpdesk.studies.loads import respond_setting
 from rtpdesk.studies.settings import days_setting, setting
 
 METHODS = Choice({"lp": "Exact prices", "mip": "Least-cost whole units", "greedy": "Prices that whole units follow"})
@@ -20,6 +21,14 @@ class Settings:
     )
     derate: bool = setting(
         "Allow for outages", Flag(), "Reduce each unit's capacity by its outage rate.", default=False
+    )
+    respond: bool = respond_setting()
+    accuracy: float = setting(
+        "Accuracy on curves",
+        Number(minimum=1e-6, maximum=1),
+        "How far a load may be from its demand curve, as a fraction of its stated demand.",
+        default=1e-4,
+        group="More",
     )
     days: str | None = days_setting()
     step: float | None = setting(

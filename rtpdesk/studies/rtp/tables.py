@@ -7,10 +7,11 @@ import numpy as np
 from rtpdesk.arrays import Floats
 from rtpdesk.studies.result import YEAR_HOURS, Field, ResultTable, Value, period_fields
 from rtpdesk.studies.rtp.accounts import Account, Books
+from rtpdesk.studies.rtp.flexibility import flexibility_tables
 
 
 def tables(books: Books) -> Iterator[ResultTable]:
-    curtailable = [each for each in books.loads if each.resource.step_mw.any()]
+    curtailable = [each for each in books.loads if each.resource.step_mw.any() and not each.resource.responds]
     yield _prices(books)
     if books.units:
         yield _units(books)
@@ -19,6 +20,7 @@ def tables(books: Books) -> Iterator[ResultTable]:
         yield _investment(books)
     if limited := [each for each in books.accounts if np.isfinite(each.resource.energy_limit)]:
         yield _limits(limited)
+    yield from flexibility_tables(books)
     yield _by_period(books, "dispatch", "Dispatch", "Each unit's output.", books.units)
     if curtailable:
         yield _by_period(books, "curtailment", "Curtailment", "What each load goes without.", curtailable)
@@ -81,7 +83,7 @@ def _loads(books: Books) -> ResultTable:
         column("subscribed", "Subscribed", _subscribed, "%", "The share of the load that signs up to curtail."),
         column("other_service", "On other service", lambda each: round(each.other, 9), "%"),
         column("energy_mwh", "Energy", lambda each: each.served_mwh, "MWh", "Served on real-time prices."),
-        column("curtailed_mwh", "Curtailed", lambda each: each.energy_mwh, "MWh"),
+        column("curtailed_mwh", "Curtailed", lambda each: 0.0 if each.resource.responds else each.energy_mwh, "MWh"),
         column("payment", "Payment", lambda each: each.bill, "$", "Its bill at the real-time prices."),
         column("cost", "Curtailment cost", lambda each: each.cost, "$", "Outage, event and subscription costs."),
         column("other_cost", "Other service cost", lambda each: each.other_cost, "$"),
@@ -140,6 +142,8 @@ def _subscribed(account: Account) -> float:
 
 def _service(account: Account) -> str:
     other, subscribed = round(account.other, 9), _subscribed(account)
+    if account.resource.responds:
+        return "Follows its curve"
     if other:
         return "Other service" if other == 1 else "Split between services"
     if not account.resource.step_mw.any():

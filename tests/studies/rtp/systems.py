@@ -63,3 +63,19 @@ def random_tables(seed, days=None, money=1.0, power=1.0):
 
 def random_project(seed, **options):
     return project(**random_tables(seed, **options))
+
+
+def flexible_project(seed, **options):
+    tables, rng = random_tables(seed, **options), np.random.default_rng(seed + 1)
+
+    def sometimes(**choices):
+        return {key: rng.choice(values) for key, values in choices.items() if rng.random() < 0.4}
+
+    for unit in tables["units"]:
+        unit |= sometimes(daily_limit_mwh=[0, 60, 200])
+    for load in tables["loads"]:
+        load |= sometimes(
+            daily_limit_mwh=[10, 50], max_events=[0, 10, 35], max_hours=[5, 40], makeup=[0.5, 1, 1.2], makeup_mw=[3, 30]
+        )
+    stores = [{"name": f"store {at}", "efficiency": rng.choice([0.8, 1])} for at in range(rng.integers(3))]
+    return project(**tables, storage=[each | sometimes(power_mw=[5, 30], energy_mwh=[0, 20, 90]) for each in stores])

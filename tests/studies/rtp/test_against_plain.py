@@ -7,7 +7,7 @@ import rtpdesk
 from rtpdesk.solvers.pricing import linear
 from tests.helpers import project, rows, solved
 from tests.studies.rtp.plain import plain_optimum
-from tests.studies.rtp.systems import random_project, random_tables
+from tests.studies.rtp.systems import flexible_project, random_project, random_tables
 
 
 def agrees(system, wanted, **settings):
@@ -37,6 +37,15 @@ def test_linear_by_spans(seed, monkeypatch):
 def test_integer(seed):
     system = random_project(seed)
     agrees(system, plain_optimum(system, whole=True), method="mip", gap=0)
+
+
+@pytest.mark.parametrize("seed", range(600, 700))
+def test_storage_shifting_and_contract_limits(seed, monkeypatch):
+    monkeypatch.setattr(linear, "SPAN_PERIODS", 3 if seed % 2 else 99)
+    system = flexible_project(seed)
+    agrees(system, plain_optimum(system))
+    if seed % 3 == 0:
+        agrees(system, plain_optimum(system, whole=True), method="mip", gap=0)
 
 
 @pytest.mark.parametrize(("money", "power"), [(1e-4, 1), (1e5, 1), (1, 1e-4), (1e3, 1e4), (1e-3, 1e-3)])

@@ -10,6 +10,7 @@ from rtpdesk.studies.rtp import STUDY
 from tests.helpers import by_name, project, solved
 from tests.studies.rtp.plain import plain_optimum
 
+WITHOUT_LINKS = rtpdesk.load("example:utility").with_tables(rtpdesk.Table("storage"))
 PLANT = {"name": "plant", "capacity_mw": 100, "energy_cost": 20}
 PEAKER = {"name": "peaker", "capacity_mw": 100, "energy_cost": 90}
 
@@ -154,6 +155,25 @@ def spoil_plan(**changes):
 )
 def test_each_check_catches_a_wrong_answer(monkeypatch, method, solver, spoil, failing):
     honest = getattr(methods, solver)
-    monkeypatch.setattr(methods, solver, lambda *arguments: spoil(honest(*arguments)))
-    result = rtpdesk.run("example:utility", "rtp", method=method)
+    monkeypatch.setattr(methods, solver, lambda *arguments, **named: spoil(honest(*arguments, **named)))
+    result = rtpdesk.run(WITHOUT_LINKS, "rtp", method=method)
     assert failing in [check.name for check in result.checks if not check.passed]
+
+
+@pytest.mark.parametrize("curve", ["linear", "exponential", "isoelastic"])
+@pytest.mark.parametrize("method", ["lp", "mip"])
+def test_a_responsive_load_meets_supply_on_its_curve(curve, method):
+    load = {"name": "homes", "mw": 80, "curve": curve, "reference_price": 70, "elasticity": 0.5}
+    wanted = 70 * {"linear": 1 - 0.25 / 0.5, "exponential": np.exp(-0.25 / 0.5), "isoelastic": 1.25**-2}[curve]
+    result = solved(project(units=[PLANT, PEAKER], loads=[load]), "rtp", method=method)
+    assert result.tables["prices"]["price"] == pytest.approx([wanted], rel=5e-4)
+    assert result.tables["prices"]["load_mw"] == pytest.approx([100])
+    assert result.summary["curve_error"] <= 1e-4
+
+
+def test_the_value_of_a_battery_and_the_greedy_refusal():
+    tables = {"loads": [{"name": "town", "mw": "use"}], "profiles": {"use": [50, 150]}}
+    system = project(units=[PLANT, PEAKER], storage=[{"name": "battery", "power_mw": 30, "efficiency": 0.9}], **tables)
+    assert solved(system, "rtp").tables["limits"]["value"] == pytest.approx([0.9 * 90 - 20])
+    with pytest.raises(rtpdesk.InputError, match=r"\(lp\)"):
+        rtpdesk.run(system, "rtp", method="greedy")
