@@ -3,6 +3,7 @@
 python packaging/bootstrap.py run [ARGS]     open the window on a solved example, or pass ARGS to rtpdesk
 python packaging/bootstrap.py test [ARGS]    lint, type-check and test; ARGS go to pytest
 python packaging/bootstrap.py bench [ARGS]   time the studies against peers; see --help
+python packaging/bootstrap.py package        build this platform's installers in dist/
 """
 
 import hashlib
@@ -64,7 +65,12 @@ def bench(arguments: list[str]) -> int:
     return subprocess.call([PYTHON, "-m", "tests.benchmarks", *arguments], env={**os.environ, "PYTHONPATH": str(ROOT)})
 
 
-COMMANDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "bench": bench}
+def package(arguments: list[str]) -> int:
+    install("package")
+    return subprocess.call([PYTHON, ROOT / "packaging" / "installers.py", *arguments], cwd=ROOT)
+
+
+COMMANDS: dict[str, Callable[[list[str]], int]] = {"run": run, "test": test, "bench": bench, "package": package}
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036 (this script is what an older Python meets first)

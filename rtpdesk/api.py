@@ -9,6 +9,7 @@ from rtpdesk.files.contents import Contents
 from rtpdesk.files.grid import ReadOptions
 from rtpdesk.files.sources import read_source, write_target
 from rtpdesk.model.project import Project
+from rtpdesk.model.scenarios import checked_scenario
 from rtpdesk.output import write_output
 from rtpdesk.studies.registry import find_study
 from rtpdesk.studies.result import Result
@@ -21,10 +22,11 @@ def load(
     return _read(source, ReadOptions(decimal=decimal, encoding=encoding)).project
 
 
-def run(source: Project | str | Path, study: str, /, **settings: object) -> Result:
+def run(source: Project | str | Path, study: str, /, *, scenario: str | None = None, **settings: object) -> Result:
     """Runs a study. Settings given here override the project's. Raises InputError or NoSolutionError."""
     chosen = find_study(study)
-    return chosen.run(chosen.configure(source if isinstance(source, Project) else load(source), settings))
+    project = checked_scenario(source if isinstance(source, Project) else load(source), scenario)
+    return chosen.run(chosen.configure(project, settings))
 
 
 def save(project: Project, target: str | Path, results: Iterable[Result] = ()) -> None:

@@ -1,8 +1,10 @@
-"""What Qt needs of the operating system."""
+"""What the program needs of the operating system."""
 
 import ctypes
 import os
 import sys
+from pathlib import Path
+from typing import Literal
 
 from rtpdesk.model.faults import InputError
 
@@ -31,6 +33,23 @@ X11_LIBRARIES = {
 
 def has_display() -> bool:
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def require_window_libraries() -> None:
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    require_libraries(QT_LIBRARIES | (X11_LIBRARIES if platform == "xcb" else {}))
+
+
+def user_folder(kind: Literal["cache", "state"]) -> Path:
+    """The only places that the program writes to of its own accord, besides its preferences."""
+    if sys.platform == "win32":
+        return Path(os.environ.get("LOCALAPPDATA") or Path.home(), "rtpdesk", kind)
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / ("Caches" if kind == "cache" else "Application Support") / "rtpdesk"
+    return Path(
+        os.environ.get(f"XDG_{kind.upper()}_HOME") or Path.home() / (".cache" if kind == "cache" else ".local/state"),
+        "rtpdesk",
+    )
 
 
 def require_libraries(libraries: dict[str, str]) -> None:

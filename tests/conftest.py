@@ -12,9 +12,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def no_leaked_threads():
+def no_leaked_threads(request):
     before = set(threading.enumerate())
     yield
-    for thread in set(threading.enumerate()) - before:
+    for thread in () if request.node.get_closest_marker("leaves_threads") else set(threading.enumerate()) - before:
         thread.join(timeout=10)
         assert not thread.is_alive(), f"{thread.name} outlived its test"

@@ -26,7 +26,7 @@ def by_name(table, key="name"):
     return {row[key]: row for row in rows(table)}
 
 
-def solved(source, study, **settings):
+def solved(source, study, /, **settings):
     """A result whose checks all pass."""
     result = rtpdesk.run(source, study, **settings)
     assert result.checks

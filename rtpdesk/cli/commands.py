@@ -2,14 +2,17 @@
 
 import argparse
 import io
+import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from rtpdesk.cli.launch import open_window
 from rtpdesk.cli.profile import add_profile_flags, pairs, print_profile
+from rtpdesk.cli.self_test import self_test
 from rtpdesk.cli.terminal import run_in_terminal, summary
 from rtpdesk.files.contents import Contents
 from rtpdesk.files.grid import ReadOptions
@@ -17,9 +20,15 @@ from rtpdesk.files.project_file import SUFFIX
 from rtpdesk.files.results import result_json
 from rtpdesk.files.sources import read_source, write_target
 from rtpdesk.model.faults import InputError, NoSolutionError
+from rtpdesk.model.project import Project
+from rtpdesk.model.scenarios import checked_scenario
 from rtpdesk.output import write_output
 from rtpdesk.solvers.progress import StoppedError
+from rtpdesk.studies.comparing.inputs import read_varied
+from rtpdesk.studies.comparing.sweep import sweep
 from rtpdesk.studies.registry import STUDIES, find_study
+from rtpdesk.studies.result import Result
+from rtpdesk.studies.single import SINGLE
 from rtpdesk.version import VERSION
 
 FAULT, BAD_INPUT, NO_SOLUTION, INTERRUPTED = 1, 2, 3, 130
@@ -28,6 +37,7 @@ _SOURCE = "a project file, a workbook, a folder of TABLE.csv files, another tool
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
@@ -61,15 +71,18 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     run = commands.add_parser(
         "run", help="run a study", epilog=_settings_help(), formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    run.add_argument("source", metavar="SOURCE", help=_SOURCE)
-    run.add_argument("study", metavar="STUDY", help=", ".join(STUDIES))
-    run.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a setting")
-    run.add_argument("--json", action="store_true", help="print the whole result as JSON")
-    run.add_argument(
-        "--out", type=Path, metavar="PATH", help=f"also write it: .pdf, .xlsx, .json, .csv, {SUFFIX} or a folder"
-    )
-    _add_reading_flags(run)
+    _add_study_flags(run)
     run.set_defaults(act=_run)
+
+    sweep = commands.add_parser("sweep", help="run a study for each value of an input")
+    _add_study_flags(sweep)
+    sweep.add_argument(
+        "--vary", action="append", required=True, metavar="TABLE.ROW.COLUMN=V1,V2", help="an input, and its values"
+    )
+    where = sweep.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="local processes (default: one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster to run on instead")
+    sweep.set_defaults(act=_sweep)
 
     convert = commands.add_parser("convert", help="save a project in another form")
     convert.add_argument("source", metavar="SOURCE", help=_SOURCE)
@@ -82,9 +95,23 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
     _add_reading_flags(profile)
     profile.set_defaults(act=print_profile)
 
+    commands.add_parser("self-test", help="check that this copy works").set_defaults(act=lambda _: self_test())
+
     if not arguments or (len(arguments) == 1 and arguments[0] not in commands.choices and arguments[0][:1] != "-"):
         return argparse.Namespace(act=lambda _: open_window(arguments[0] if arguments else None))
     return parser.parse_args(arguments)
+
+
+def _add_study_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", metavar="SOURCE", help=_SOURCE)
+    parser.add_argument("study", metavar="STUDY", help=", ".join(STUDIES))
+    parser.add_argument("--scenario", metavar="NAME", help="default: the base")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a setting")
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    parser.add_argument(
+        "--out", type=Path, metavar="PATH", help=f"also write it: .pdf, .xlsx, .json, .csv, {SUFFIX} or a folder"
+    )
+    _add_reading_flags(parser)
 
 
 def _add_reading_flags(parser: argparse.ArgumentParser) -> None:
@@ -105,14 +132,38 @@ def _read(options: argparse.Namespace) -> Contents:
     return contents
 
 
+def _configured(options: argparse.Namespace, contents: Contents) -> Project:
+    settings = pairs(options.set, "--set", "method=mip")
+    return find_study(options.study).configure(checked_scenario(contents.project, options.scenario), settings)
+
+
 def _run(options: argparse.Namespace) -> int:
     study, contents = find_study(options.study), _read(options)
-    project = study.configure(contents.project, pairs(options.set, "--set", "method=mip"))
-    result = run_in_terminal(study, project)
+    project = _configured(options, contents)
+    return _deliver(options, contents, project, run_in_terminal(partial(study.run, project)))
+
+
+def _sweep(options: argparse.Namespace) -> int:
+    if find_study(options.study).name not in SINGLE or (options.workers is not None and options.workers < 1):
+        raise InputError(f"A sweep needs 1 or more workers, and one of the studies {', '.join(SINGLE)}.")
+    contents = _read(options)
+    project = _configured(options, contents)
+    varied = [pairs([text], "--vary", "units.coal.energy_cost=20,30").popitem() for text in options.vary]
+    inputs = [read_varied(project, path, values) for path, values in varied]
+    result = run_in_terminal(partial(sweep, project, options.study, inputs, options.workers, options.scheduler))
+    names = ("input", "values", "second_input", "second_values")
+    project = STUDIES["sweep"].configure(
+        project, {"study": options.study, **dict(zip(names, sum(varied, ()), strict=False))}
+    )
+    return _deliver(options, contents, project, replace(result, fingerprint=STUDIES["sweep"].fingerprint(project)))
+
+
+def _deliver(options: argparse.Namespace, contents: Contents, project: Project, result: Result) -> int:
     result = replace(result, warnings=(*contents.warnings, *result.warnings))
-    print(result_json(result) if options.json else summary(study, result), flush=True)
+    print(result_json(result) if options.json else summary(STUDIES[result.study], result), flush=True)
     if options.out and options.out.suffix.lower() == SUFFIX:
-        write_target(Contents(project, {**contents.results, study.name: result}), options.out)
+        kept = contents.project if options.scenario else project
+        write_target(Contents(kept, {**contents.results, result.study: result}), options.out)
     elif options.out:
         write_output(result, options.out, project)
     if failed := [check.name for check in result.checks if not check.passed]:

@@ -1,21 +1,20 @@
 """Opens the window, or says what keeps it from opening."""
 
-import os
 import sys
+from functools import partial
 
 from rtpdesk.cli.terminal import run_in_terminal, summary
 from rtpdesk.files.resources import find_example
 from rtpdesk.files.sources import EXAMPLE, read_source
 from rtpdesk.model.faults import InputError
 from rtpdesk.studies.registry import STUDIES
-from rtpdesk.system import QT_LIBRARIES, X11_LIBRARIES, has_display, require_libraries
+from rtpdesk.system import has_display, require_window_libraries
 
 
 def open_window(source: str | None) -> int:
     if not has_display():
         return _without_display(source)
-    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
-    require_libraries(QT_LIBRARIES | (X11_LIBRARIES if platform == "xcb" else {}))
+    require_window_libraries()
     from rtpdesk.gui.app import run_window
 
     return run_window(source)
@@ -26,5 +25,5 @@ def _without_display(source: str | None) -> int:
     if source is None or not source.startswith(EXAMPLE):
         raise InputError(f"Use `rtpdesk run {source or EXAMPLE + 'utility'} rtp` to run a study in the terminal.")
     study = STUDIES[find_example(source.removeprefix(EXAMPLE)).study]
-    print(summary(study, run_in_terminal(study, read_source(source).project)))
+    print(summary(study, run_in_terminal(partial(study.run, read_source(source).project))))
     return 0

@@ -2,13 +2,12 @@
 
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 from rtpdesk.model.columns import heading
 from rtpdesk.model.formatting import quantity
-from rtpdesk.model.project import Project
 from rtpdesk.solvers.progress import Progress
 from rtpdesk.studies.result import STATUS_LABELS, Result, ResultTable, shown_value
 from rtpdesk.studies.study import Study
@@ -31,11 +30,11 @@ class _Bar(Progress):
         self.bar.update(min(max(fraction, 0.0), 1.0) - self.bar.n)
 
 
-def run_in_terminal(study: Study[Any], project: Project) -> Result:
+def run_in_terminal(work: Callable[[Progress], Result]) -> Result:
     """Ctrl+C stops the study as the window's Stop does, with its best answer so far."""
     progress = _Bar() if sys.stderr.isatty() else Progress()
     with ThreadPoolExecutor(1) as pool:
-        future = pool.submit(study.run, project, progress)
+        future = pool.submit(work, progress)
         try:
             while not future.done():
                 wait([future], timeout=0.2)

@@ -1,6 +1,7 @@
 """The .rtpdesk file: one zip of a JSON manifest, a CSV file for each table, and the results."""
 
 import csv
+import dataclasses
 import hashlib
 import io
 import json
@@ -15,6 +16,7 @@ from rtpdesk.files.contents import Contents
 from rtpdesk.files.disk import read_bytes, write_bytes
 from rtpdesk.files.limits import require_size, require_unpacked_size
 from rtpdesk.files.numbers import plain_floats
+from rtpdesk.model.changes import KINDS, Change, Kind
 from rtpdesk.model.columns import Cell, Column, Number
 from rtpdesk.model.faults import InputError
 from rtpdesk.model.project import Project
@@ -50,6 +52,7 @@ def write_project(project: Project, results: Mapping[str, Result], path: Path) -
         "description": project.description,
         "currency": project.currency,
         "settings": project.settings,
+        "scenarios": {name: list(map(dataclasses.astuple, changes)) for name, changes in project.scenarios.items()},
         "tables": {name: table.size for name, table in project.tables.items()},
         "results": list(results),
     }
@@ -83,8 +86,12 @@ def _project(archive: zipfile.ZipFile, manifest: Any) -> Project:
     settings = {
         study: {key: _cell(cell) for key, cell in cells.items()} for study, cells in manifest["settings"].items()
     }
-    project = Project({}, settings, *(str(manifest[name]) for name in ("title", "description", "currency")))
-    return project.with_tables(
+    title, description, currency = (str(manifest[name]) for name in ("title", "description", "currency"))
+    project = Project({}, settings, title, description, currency)
+    scenarios = {
+        name: tuple(_change(*each) for each in changes) for name, changes in manifest.get("scenarios", {}).items()
+    }
+    return dataclasses.replace(project, scenarios=scenarios).with_tables(
         *(_read_table(name, size, archive.read(f"tables/{name}.csv")) for name, size in manifest["tables"].items())
     )
 
@@ -99,6 +106,12 @@ def _results(archive: zipfile.ZipFile, studies: list[str]) -> tuple[dict[str, Re
         except _DAMAGE:
             lost.append(f"The saved result of {study} is damaged. Run the study again.")
     return results, tuple(lost)
+
+
+def _change(kind: Kind, table: str, row: str, column: str, value: Any) -> Change:
+    if kind not in KINDS or (kind != "setting" and table not in TABLES):
+        raise ValueError("not a change")
+    return Change(kind, table, str(row), str(column), None if value is None else _cell(value))
 
 
 def _cell(value: Any) -> Cell:

@@ -30,6 +30,9 @@ EXAMPLES = {
         Example("utility", "A mid-sized utility", "Made up: 25 units, 8 customer classes, 12 types of day.", "rtp"),
         Example("smith", "Smith (1993)", "Real-time prices for five units and seven loads.", "rtp"),
         Example("ieee-rts79", "IEEE test system (1979)", "Availability of 32 units over a year.", "availability"),
+        Example(
+            "contracts", "Three customer groups", "Made up: interruptible contracts for four states.", "interruptible"
+        ),
         Example("oren", "Oren's priority menu", "Six tiers for eight types of customer.", "priority"),
         Example("gribik", "Gribik's three units", "Convex hull prices with responsive demand.", "hull"),
         Example("scarf", "Scarf's lumpy plants", "Convex hull prices for sixteen small units.", "hull"),

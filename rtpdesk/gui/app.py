@@ -5,7 +5,8 @@ import os
 import sys
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QTimer
+from PySide6.QtCore import QEvent, QLocale, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from rtpdesk.gui import dialogs
@@ -14,16 +15,32 @@ from rtpdesk.model.formatting import use_marks
 from rtpdesk.version import VERSION
 
 
-def run_window(source: str | None) -> int:
-    app = QApplication(sys.argv[:1])
+class _Application(QApplication):
+    file_opened = Signal(str)
+
+    def event(self, event: QEvent) -> bool:
+        """macOS names a double-clicked file in an event, and not among the arguments."""
+        if isinstance(event, QFileOpenEvent):
+            self.file_opened.emit(event.file())
+        return super().event(event)
+
+
+def application() -> _Application:
+    app = _Application(sys.argv[:1])
     app.setApplicationName("rtpdesk")
     app.setApplicationVersion(VERSION)
     app.setStyle("Fusion")
     if (locale := QLocale()).decimalPoint() in (".", ","):
         use_marks(locale.decimalPoint(), locale.groupSeparator())
     share_interpreter(app)
+    return app
+
+
+def run_window(source: str | None) -> int:
+    app = application()
     sys.excepthook = _report
     window = MainWindow()
+    app.file_opened.connect(window.filing.open)
     window.show()
     if source is not None:
         QTimer.singleShot(0, lambda: window.filing.open(source))

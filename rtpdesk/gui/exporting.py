@@ -15,6 +15,7 @@ from rtpdesk.gui import dialogs
 from rtpdesk.gui.dialogs import Button
 from rtpdesk.gui.document import Document
 from rtpdesk.output import write_output
+from rtpdesk.studies.registry import study_of
 from rtpdesk.studies.result import Result
 
 WORKBOOK = {".xlsx": "Excel workbook"}
@@ -31,7 +32,9 @@ class Exporting(QObject):
         """It draws, so it cannot leave the window's thread."""
         if path := self._ask("Save a report", result.study, {".pdf": "PDF report"}):
             self._write(
-                path, partial(write_output, result, path, result.project or self._document.project), in_thread=False
+                path,
+                partial(write_output, result, path, result.project or self._document.input_for(study_of(result))),
+                in_thread=False,
             )
 
     def result(self, result: Result) -> None:
@@ -41,7 +44,7 @@ class Exporting(QObject):
 
     def workbook(self) -> None:
         if path := self._ask("Export the tables", "tables", WORKBOOK):
-            self._write(path, partial(write_target, Contents(self._document.project), path))
+            self._write(path, partial(write_target, Contents(self._document.base), path))
 
     def folder(self) -> None:
         if folder := dialogs.choose_folder(self._window, "Choose an empty folder for the CSV tables"):
@@ -50,7 +53,7 @@ class Exporting(QObject):
                 not any(folder.glob("*.csv"))
                 or dialogs.ask(self._window, "Export", question, Button.Yes | Button.No, Button.No) == Button.Yes
             ):
-                self._write(folder, partial(write_target, Contents(self._document.project), folder))
+                self._write(folder, partial(write_target, Contents(self._document.base), folder))
 
     def template(self) -> None:
         if path := dialogs.choose_target(self._window, "Save a blank workbook", "rtpdesk template", WORKBOOK):

@@ -136,7 +136,7 @@ class Filing(QObject):
     def _save_to(self, path: Path) -> bool:
         self._commit_editor()
         document = self._document
-        contents = Contents(document.project, dict(document.results))
+        contents = document.contents
         if not dialogs.try_writing(self._window, lambda: dialogs.while_waiting(lambda: write_target(contents, path))):
             return False
         note_recent(path)

@@ -9,10 +9,12 @@ from PySide6.QtWidgets import QMenu
 
 from rtpdesk.files.resources import EXAMPLES
 from rtpdesk.files.sources import EXAMPLE
+from rtpdesk.gui.about import show_about
 from rtpdesk.gui.preferences import recent_files
+from rtpdesk.gui.scenarios import ScenarioBox
 from rtpdesk.gui.style import icon
 from rtpdesk.gui.tables.page import TablePage
-from rtpdesk.gui.widgets import action, without_mnemonic
+from rtpdesk.gui.widgets import action, label, without_mnemonic
 from rtpdesk.studies.registry import STUDIES
 
 if TYPE_CHECKING:
@@ -42,6 +44,8 @@ class Menus:
         self._edit = bar.addMenu("&Edit")
         self._separator = self._edit.addSeparator()
         self._add_study_menu(bar.addMenu("&Study"))
+        self.scenarios = ScenarioBox(window, window.document)
+        bar.addMenu("S&cenario").addActions(self.scenarios.commands)
         self.view = bar.addMenu("&View")
         self._add_help_menu(bar.addMenu("&Help"))
         self._add_toolbar()
@@ -52,7 +56,7 @@ class Menus:
             self._edit.removeAction(each)
         self._edit.addActions([self.undo, self.redo, self._separator])
         self._edit.addActions(page.edit_actions if isinstance(page, TablePage) else [])
-        self.run.setIconText(f"Run {STUDIES[window.study].label.lower()}")
+        self.run.setToolTip(f"Run: {STUDIES[window.study].label} (F5)")
         self.stop.setEnabled(any(map(window.runs.is_busy, STUDIES)))
         for each in (self.report, self.export_result):
             each.setEnabled(window.study in window.document.results)
@@ -102,13 +106,20 @@ class Menus:
         menu.addActions([self.run, self.stop])
         menu.addSeparator()
         for number, (name, study) in enumerate(STUDIES.items(), start=1):
-            menu.addAction(action(menu, study.label, partial(self._window.pages.open_page, name), f"Ctrl+{number}"))
+            menu.addAction(
+                action(
+                    menu,
+                    study.label,
+                    partial(self._window.pages.open_page, name),
+                    f"Ctrl+{number}" if number < 10 else None,
+                )
+            )
 
     def _add_help_menu(self, menu: QMenu) -> None:
         window = self._window
         menu.addAction(action(window, "&Help on this page", window.show_help, "F1"))
         menu.addAction(action(window, "&Manual", partial(window.show_help, "index")))
-        menu.addAction(action(window, "&About rtpdesk", window.show_about))
+        menu.addAction(action(window, "&About rtpdesk", partial(show_about, window)))
 
     def _add_toolbar(self) -> None:
         bar = self._window.addToolBar("Tools")
@@ -122,4 +133,7 @@ class Menus:
                 bar.addSeparator()
             each.setIconText(name.capitalize())
             bar.addAction(each)
+        bar.addSeparator()
+        bar.addWidget(label(" Scenario ", "muted"))
+        bar.addWidget(self.scenarios)
         self.set_icons()

@@ -10,6 +10,7 @@ from rtpdesk.model.formatting import counted, number
 from rtpdesk.model.schema import TABLES
 from rtpdesk.render.theme import current_theme
 from rtpdesk.studies.registry import STUDIES
+from rtpdesk.studies.single import SINGLE
 
 START = "start"
 _STATES = {"none": ("", ""), "fresh": ("✓", "The result is up to date."), "stale": ("○", "The result is out of date.")}
@@ -33,7 +34,8 @@ class Navigation(QTreeWidget):
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self._add({START: "Start"})
         self._add({name: spec.label for name, spec in TABLES.items()}, "DATA")
-        self._add({name: study.label for name, study in STUDIES.items()}, "STUDIES")
+        self._add({name: study.label for name, study in SINGLE.items()}, "STUDIES")
+        self._add({name: study.label for name, study in STUDIES.items() if name not in SINGLE}, "COMPARE")
         self.setFixedWidth(
             max(self.fontMetrics().horizontalAdvance(each.text(0)) for each in self._items.values()) + 84
         )

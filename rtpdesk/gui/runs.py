@@ -71,7 +71,7 @@ class Runs(QObject):
     def start(self, study: Study[Any]) -> None:
         self._drop(study.name)
         self.errors.pop(study.name, None)
-        self.active[study.name] = Run(study, self._document.project)
+        self.active[study.name] = Run(study, self._document.input_for(study))
         self._timer.start()
         self.changed.emit()
 

@@ -79,11 +79,13 @@ class SettingsForm(QWidget):
             self._refresh()
 
     def _set(self, setting: Setting, cell: Cell) -> None:
-        project = self._study.configure(self._document.project, {setting.name: cell})
-        self._document.apply(f"change {setting.label.lower()}", project)
+        project = self._study.configure(self._document.input_for(self._study), {setting.name: cell})
+        (self._document.change_base if self._study.spans_scenarios else self._document.apply)(
+            f"change {setting.label.lower()}", project
+        )
 
     def _refresh(self) -> None:
-        project, place = self._document.project, 0
+        project, place = self._document.input_for(self._study), 0
         values, chosen = self._study.values(project), project.settings.get(self._study.name, {})
         for each in self._study.settings:
             field, shown = self._fields[each.name], each.applies(values) or each.name in chosen

@@ -78,7 +78,7 @@ class StudyPage(QWidget):
 
     def _faults(self) -> list[Fault]:
         in_tables = [fault for fault in self._document.faults if fault.table in self.study.uses]
-        return in_tables + self.study.own_faults(self._document.project)
+        return in_tables + self.study.own_faults(self._document.input_for(self.study))
 
     def _edited(self) -> None:
         self._refresh()
@@ -93,7 +93,7 @@ class StudyPage(QWidget):
         if not self.isVisible():
             return
         faults, busy = self._faults(), self._runs.is_busy(self.study.name)
-        self.run_button.setText("Stop" if busy else "Run")
+        self.run_button.setText("Stop" if busy else "Run all" if self.study.spans_scenarios else "Run")
         self.run_button.setEnabled(busy or not faults)
         self._empty.setText("The result will appear here." if faults else "Press Run (F5) to see the result.")
         self._advise(faults)

@@ -28,7 +28,7 @@ QPushButton[role="chip"]:checked {{ background: {selected}; border-color: {accen
 QPushButton[role="chip"]:focus {{ border-color: {ink}; }}
 QToolBar {{ border: none; border-bottom: 1px solid {rule}; padding: 3px 6px; spacing: 2px; }}
 Navigation {{ background: {paper}; border: none; border-right: 1px solid {rule}; padding: 6px; }}
-Navigation::item {{ padding: 3px 2px; }}
+Navigation::item {{ padding: 2px; }}
 Navigation::item:selected {{ background: {selected}; color: {ink}; }}
 QTableView {{ gridline-color: {rule}; border: 1px solid {rule}; }}
 QHeaderView::section {{

@@ -25,7 +25,6 @@ from rtpdesk.gui.widgets import action, column, label, panel, row
 from rtpdesk.render.theme import DARK, LIGHT
 from rtpdesk.studies.registry import STUDIES
 from rtpdesk.studies.result import Result
-from rtpdesk.version import VERSION
 
 THEMES = {"system": "Colours of the &system", "light": "&Light", "dark": "&Dark"}
 
@@ -86,9 +85,6 @@ class MainWindow(QMainWindow):
 
     def show_help(self, page: str | None = None) -> None:
         self.manual.open_page(page or self.pages.page.manual_page)
-
-    def show_about(self) -> None:
-        dialogs.tell(self, "About rtpdesk", f"rtpdesk {VERSION}\nElectricity prices and service contracts.")
 
     def set_theme(self, name: str) -> None:
         remember("theme", name)

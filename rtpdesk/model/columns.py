@@ -66,6 +66,11 @@ class ProfileName(Text):
 
 
 @dataclass(frozen=True)
+class InputPath(Text):
+    """A cell, written TABLE.ROW.COLUMN."""
+
+
+@dataclass(frozen=True)
 class Number(Text):
     minimum: float | None = None
     maximum: float | None = None

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
+from rtpdesk.model.changes import Scenario
 from rtpdesk.model.columns import Cell
 from rtpdesk.model.schema import TABLES
 from rtpdesk.model.table import Table
@@ -21,6 +22,7 @@ class Project:
     title: str = ""
     description: str = ""
     currency: str = "$"
+    scenarios: Mapping[str, Scenario] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Table:
         return self.tables.get(name, Table(TABLES[name].name))

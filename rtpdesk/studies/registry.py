@@ -6,14 +6,12 @@ from rtpdesk.model import edits
 from rtpdesk.model.columns import NumberOrProfile, ProfileName
 from rtpdesk.model.faults import InputError, nearest
 from rtpdesk.model.project import Project
-from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp, tariff, typical_days
+from rtpdesk.studies.comparing import compare, sweep
 from rtpdesk.studies.result import Result
+from rtpdesk.studies.single import SINGLE
 from rtpdesk.studies.study import Study
 
-STUDIES: dict[str, Study[Any]] = {
-    module.STUDY.name: module.STUDY
-    for module in (rtp, tariff, availability, interruptible, priority, options, hull, typical_days)
-}
+STUDIES: dict[str, Study[Any]] = {**SINGLE, "compare": compare.STUDY, "sweep": sweep.STUDY}
 
 
 def find_study(name: str) -> Study[Any]:

@@ -1,5 +1,6 @@
 """What a study declares, and the steps that every run shares."""
 
+import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -45,6 +46,8 @@ class Study(Generic[SettingsT]):
     borrows: "Callable[[SettingsT], Study[Any] | None]" = lambda _: None
     """The study whose result it builds on with those settings, and whose inputs therefore count as its own."""
     reports_unused: bool = True
+    spans_scenarios: bool = False
+    """Whether it runs on the base with all its scenarios, and not on the one in view."""
     edits: str = ""
     """A small table that its page shows for editing."""
 
@@ -66,7 +69,8 @@ class Study(Generic[SettingsT]):
 
     def fingerprint(self, project: Project) -> str:
         lender = self._lender(project)
-        return project.fingerprint(self.name, self.uses) + (lender.fingerprint(project) if lender else "")
+        scenarios = hashlib.sha256(repr(project.scenarios).encode()).hexdigest() if self.spans_scenarios else ""
+        return project.fingerprint(self.name, self.uses) + (lender.fingerprint(project) if lender else "") + scenarios
 
     def reads(self, project: Project) -> dict[str, tuple[str, ...]]:
         """`uses`, with those of any study that it borrows from."""

@@ -109,3 +109,16 @@ def test_clearing_everything_is_undone(smith, table):
     assert not any(rows(smith.document.project[table]))
     smith.menus.undo.trigger()
     assert smith.document.project == before
+
+
+def test_an_edit_in_a_scenario_is_marked_reset_and_kept_from_the_base(smith, monkeypatch):
+    monkeypatch.setattr("PySide6.QtWidgets.QInputDialog.getText", lambda *_, **__: ("Dear", True))
+    smith.menus.scenarios.add()
+    page, document = smith.pages.open_page("units"), smith.document
+    page.model.setData(index := place(page, 4, "energy_cost"), "0.7")
+    assert (document.base["units"]["energy_cost"][4], document.project["units"]["energy_cost"][4]) == (0.53, 0.7)
+    assert "scenario" in index.data(Qt.ItemDataRole.ToolTipRole)
+    page.model.reset_cells([4], [index.column()])
+    assert document.base.scenarios == {"Dear": ()}
+    document.undo_stack.setIndex(0)
+    assert (document.scenario, document.base.scenarios) == ("Base", {})

@@ -9,7 +9,7 @@ import rtpdesk
 from rtpdesk.model.edits import set_cells
 from rtpdesk.render.pictures import chart_png, chart_svg
 from rtpdesk.studies.charts import drawable
-from rtpdesk.studies.registry import STUDIES
+from rtpdesk.studies.single import SINGLE
 
 AWKWARD = set_cells(rtpdesk.load("example:smith"), "units", {"name": {0: "<b>x"}})
 
@@ -22,7 +22,7 @@ def test_a_report_holds_its_parts_and_keeps_text_as_text(qapp, tmp_path):
     assert [each for each in wanted if each not in text] == []
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", SINGLE)
 def test_every_study_makes_a_report(qapp, tmp_path, study):
     rtpdesk.export(rtpdesk.run("example:utility", study, days="Heat wave"), tmp_path / "a.pdf")
     assert (tmp_path / "a.pdf").read_bytes().count(b"/Subtype /Image") >= 1

@@ -4,14 +4,17 @@ from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from rtpdesk.gui.tables.model import Index, TableModel
-from rtpdesk.model.columns import Choice, Column, Flag, NumberOrProfile, ProfileName, Reference
+from rtpdesk.model.columns import Choice, Column, Flag, InputPath, NumberOrProfile, ProfileName, Reference
 from rtpdesk.model.project import Project
+from rtpdesk.studies.comparing.inputs import paths
 
 
 def suggestions(column: Column, project: Project) -> list[str]:
     kind = column.kind
     if isinstance(kind, NumberOrProfile | ProfileName):
         return project["profiles"].own_columns
+    if isinstance(kind, InputPath):
+        return paths(project)
     if isinstance(kind, Reference):
         return project[kind.table].texts("name")
     if isinstance(kind, Choice):
@@ -23,6 +26,8 @@ def offer(editor: QLineEdit, options: list[str]) -> None:
     completer = QCompleter(editor)
     completer.setModel(QStringListModel(options, completer))
     completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+    if any("." in each for each in options):
+        completer.setFilterMode(Qt.MatchFlag.MatchContains)
     editor.setCompleter(completer)
 
 

@@ -12,6 +12,7 @@ from rtpdesk.gui.widgets import tooltip
 from rtpdesk.model.columns import Cell, Choice, Column, Number, cell_text
 from rtpdesk.model.edits import set_cells
 from rtpdesk.model.formatting import decimal_mark, number
+from rtpdesk.model.scenarios import changed_cells, with_scenario
 from rtpdesk.render.theme import current_theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -87,6 +88,17 @@ class TableModel(QAbstractTableModel):
     def change(self, label: str, changes: Mapping[str, Mapping[int, Cell]]) -> None:
         self.document.apply(label, set_cells(self.document.project, self.table.name, changes))
 
+    def reset_cells(self, rows: list[int], columns: list[int]) -> None:
+        """Back to the base."""
+        document, cells = (
+            self.document,
+            {(self.rows[r], self.columns[c].name) for r in rows if r < len(self.rows) for c in columns},
+        )
+        undone = {change for at in cells if (change := self._changed.get(at)) and change.kind == "cell"}
+        changes = tuple(each for each in document.base.scenarios.get(document.scenario, ()) if each not in undone)
+        if document.scenario in document.base.scenarios:
+            document.change_base("reset cells", with_scenario(document.base, document.scenario, changes))
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._row_count
 
@@ -108,6 +120,15 @@ class TableModel(QAbstractTableModel):
             name = self.columns[index.column()].name
             if fault := self._faults.get((self.rows[index.row()], name)) or self._faults.get((None, name)):
                 return tooltip(fault) if role == Role.ToolTipRole else QColor(current_theme().bad_paper)
+        marked = (
+            self._changed and (role == Role.BackgroundRole or role == Role.ToolTipRole) and index.row() < len(self.rows)
+        )
+        if marked and any(
+            (row, self.columns[index.column()].name) in self._changed for row in (self.rows[index.row()], None)
+        ):
+            return (
+                tooltip("Changed in this scenario.") if role == Role.ToolTipRole else QColor(current_theme().note_paper)
+            )
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -147,6 +168,7 @@ class TableModel(QAbstractTableModel):
 
     def _read_faults(self) -> None:
         self._faults = {(f.row, f.column): f.message for f in self.document.faults if f.table == self.table.name}
+        self._changed = changed_cells(self.document.base, self.document.scenario, self.table)
 
     def _rebuild(self) -> None:
         self.beginResetModel()

@@ -81,6 +81,7 @@ class TablePage(QWidget):
             ("Copy with &headings", partial(view.copy, with_headings=True), "Ctrl+Shift+C"),
             ("&Paste", view.paste, Key.Paste),
             ("C&lear cells", view.clear_cells, "Del"),
+            ("Reset to the &base", lambda: self.model.reset_cells(*view.selected_block()), None),
             ("&Fill down", view.fill_down, "Ctrl+D"),
             (f"&Add {self._spec.row_noun}", view.add_row, "Ctrl++"),
             ("Dupl&icate rows", view.duplicate_rows, "Ctrl+Shift+D"),

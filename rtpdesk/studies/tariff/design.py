@@ -162,7 +162,7 @@ class _Search:
     def _levelled(self, basis: Floats, shape: Floats, rounds: int = 5) -> tuple[Floats, tuple[float, float]]:
         """The best amount to add to every band. Meeting the target comes first, then welfare, then a low price."""
         shape = shape - shape.min()
-        levels = _LEVELS * self._typical
+        levels = np.asarray(_LEVELS * self._typical, dtype=np.float64)
         for _ in range(rounds):
             price = (basis @ shape)[:, None] + levels
             mws, loss = self._utility.customers.roughly(price)
@@ -172,7 +172,7 @@ class _Search:
             welfare = -loss - self._hours @ (self._slope[:, None] * mw + beyond)
             best = int(np.lexsort((levels, -welfare, short))[0])
             found = shape + levels[best], (-float(short[best]), float(welfare[best]))
-            levels = _closer(levels, best, 10)
+            levels = _closer(levels, best, 10).astype(np.float64)
         return found
 
 
