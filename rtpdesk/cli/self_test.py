@@ -27,6 +27,7 @@ KNOWN: dict[str, tuple[str, dict[str, object], str, float]] = {
         11.841439,
     ),
     "hull": ("scarf", {}, "average_price", 6.3125),
+    "market": ("five-bus", {}, "schedule_cost", 17479.896925),
     "typical_days": ("ieee-rts79", {"count": 6, "peaks": 2}, "days", 8),
     "compare": ("utility", {"study": "availability"}, "scenarios", 5),
     "sweep": ("smith", {"input": "units.peak_5.energy_cost", "values": "0.4,0.7"}, "runs", 2),

@@ -19,6 +19,8 @@ _POLL_MS = 40
 class Run(Progress):
     """The worker writes here and the window reads, so no Qt object is ever touched from another thread."""
 
+    shows_previews = True
+
     def __init__(self, study: Study[Any], project: Project) -> None:
         super().__init__()
         self.study, self.started = study, time.monotonic()

@@ -113,8 +113,45 @@ def _tiers_are_in_order(project: Project, menu: Table) -> Iterator[Fault]:
             yield cell_fault(menu, row, "relief_mw", rule)
 
 
+def _lines_join_two_buses(project: Project, lines: Table) -> Iterator[Fault]:
+    for row, (start, end, reactance) in enumerate(
+        zip(lines["from_bus"], lines["to_bus"], lines["reactance"], strict=True)
+    ):
+        if end is not None and start == end:
+            yield cell_fault(lines, row, "to_bus", "must differ from the bus that the line leaves")
+        if reactance == 0:
+            yield cell_fault(lines, row, "reactance", "must not be zero")
+
+
+def _initial_state_within_limits(project: Project, units: Table) -> Iterator[Fault]:
+    hours, mw = units.numbers("initial_hours", -np.inf), units.numbers("initial_mw")
+    least, most = units.numbers("min_mw"), units.numbers("capacity_mw")
+    for row in np.flatnonzero((hours > 0) & ((mw < least - 1e-6) | (mw > most + 1e-6))).tolist():
+        yield cell_fault(
+            units, row, "initial_mw", "must lie between the unit's minimum and its capacity, as it begins on"
+        )
+    for row in np.flatnonzero((hours <= 0) & (mw > 0)).tolist():
+        yield cell_fault(units, row, "initial_mw", "must be 0 or blank, as the unit begins off")
+    for row in np.flatnonzero(
+        (hours <= 0) & (units.numbers("must_run") > 0) & (-hours < units.numbers("min_down_hours"))
+    ).tolist():
+        yield cell_fault(
+            units, row, "initial_hours", "must let the unit start, as it must run and has a minimum down time"
+        )
+
+
+def _starts_rise(project: Project, starts: Table) -> Iterator[Fault]:
+    after, cost = starts.numbers("after_hours"), starts.numbers("cost")
+    for rows in rows_by_unit(starts).values():
+        for sooner, row in pairwise(sorted(rows, key=after.__getitem__)):
+            if cost[row] < cost[sooner]:
+                yield cell_fault(starts, row, "cost", f"must be at least that of a sooner start, {cost[sooner]:.12g}")
+
+
 RULES: dict[str, tuple[Callable[[Project, Table], Iterator[Fault]], ...]] = {
-    "units": (_minimum_within_capacity,),
+    "units": (_minimum_within_capacity, _initial_state_within_limits),
+    "starts": (_starts_rise,),
+    "lines": (_lines_join_two_buses,),
     "blocks": (_steps_rise, _steps_reach_capacity),
     "loads": (_curtailable_within_demand,),
     "profiles": (_periods_all_named, _days_spelt_one_way),

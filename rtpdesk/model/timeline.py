@@ -69,6 +69,13 @@ class Timeline:
         """A result table's column, back in the order of the timeline."""
         return np.array(values, dtype=float)[np.argsort(self.input_order)]
 
+    def of_days(self, first: int, last: int) -> "Timeline":
+        days, at = slice(first, last), slice(*np.searchsorted(self.day, [first, last]))
+        by_period = self.day[at] - first, self.periods[at], self.hours[at], self.rows[at]
+        return Timeline(
+            self.profiles, self.days[days], self.weight[days], *by_period, self.months[days], self.day_types[days]
+        )
+
     def periods_at(self, clock: Floats) -> Ints:
         """By day, the period under way at each of those hours; -1 past the day's end."""
         ends, periods = self.start_hours + self.hours, np.full((len(self.days), len(clock)), -1)

@@ -35,13 +35,21 @@ def draw_plot(plot: Plot, look: Look) -> Drawing:
         xs.append(_placed(x, plot.x))
         ys.append(_placed(y, plot.y))
         item.addItem(_graphic(series, xs[-1], ys[-1], look), ignoreBounds=True)
+    for name in ("bottom", "left") if plot.is_map else ():
+        item.hideAxis(name)
     for marker in plot.markers:
+        if marker.axis == "point":
+            item.addItem(text := pg.TextItem(marker.label, look.theme.ink, anchor=(0.5, 1)), ignoreBounds=True)
+            text.setPos(marker.value, marker.y)
+            continue
         axis = plot.x if marker.axis == "x" else plot.y
         (xs if marker.axis == "x" else ys).append(place := _placed(np.array([marker.value]), axis))
         item.addItem(_marker(marker, float(place[0]), axis, look), ignoreBounds=True)
     _frame(item, plot, xs, ys)
     keys = [Key(each.label, look.theme.colour(each.colour), each.style) for each in plot.series if each.label]
-    return Drawing(item, keys if len(keys) > 1 else [], lambda x, _: list(_read_out(plot, x, look)))
+    return Drawing(
+        item, keys if len(keys) > 1 else [], lambda x, _: [] if plot.is_map else list(_read_out(plot, x, look))
+    )
 
 
 def _placed(values: Floats, axis: Axis) -> Floats:
@@ -101,6 +109,7 @@ def _frame(item: Any, plot: Plot, xs: list[Floats], ys: list[Floats]) -> None:
     high = high if plot.y_top is None else plot.y_top
     spare = 0.06 * (high - low) or 0.05 * abs(high) or 1.0
     side = 0.02 * (right - left) * any(each.width is None for each in plot.series) if right > left else 1.0
+    spare, side = (0.3, 0.3) if plot.is_map else (spare, side)
     item.setRange(xRange=(left - side, right + side), yRange=(low - spare * (low != 0 or 0.1), high + spare), padding=0)
 
 

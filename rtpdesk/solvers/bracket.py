@@ -31,8 +31,8 @@ class Bracket:
         return Bracket(self.progress.silenced(), gap)
 
     def record(self, lower: float = -math.inf, upper: float = math.inf) -> None:
-        self.upper = min(self.upper, upper)
-        self.lower = min(max(self.lower, lower), self.upper)
+        self.upper = min(self.upper, float(upper))
+        self.lower = min(max(self.lower, float(lower)), self.upper)
         if self.history[-1:] != [(self.lower, self.upper)]:
             self.history.append((self.lower, self.upper))
             self.progress.bounds(self.lower, self.upper)

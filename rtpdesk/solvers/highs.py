@@ -62,8 +62,7 @@ class Model:
 
     def add_rows(self, lower: Floats, *entries: Entries, upper: Floats | float = np.inf) -> Ints:
         """Adds lower <= sum of entries <= upper, and returns the new rows' numbers. No entry may repeat."""
-        parts = [[each.ravel() for each in np.broadcast_arrays(*map(np.asarray, entry))] for entry in entries]
-        rows, columns, values = (np.concatenate(each) for each in zip(*parts, strict=True))
+        rows, columns, values = _triplets(entries)
         kept = np.flatnonzero(values)
         kept = kept[np.argsort(rows[kept], kind="stable")]
         starts = np.searchsorted(rows[kept], np.arange(lower.size))
@@ -153,3 +152,59 @@ class Model:
     def _check(status: Any) -> None:
         if status == highspy.HighsStatus.kError:
             raise SolverError("a value is out of range")
+
+
+class BatchedModel(Model):
+    """Gathers columns and rows, and hands them over at once: HiGHS takes longer over each addition as a model grows."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._columns: list[list[Floats]] = []
+        self._rows: list[list[Any]] = []
+        self._counts, self._rows_passed = [0, 0], 0
+
+    @property
+    def column_count(self) -> int:
+        return self._counts[0]
+
+    def add_columns(self, cost: Floats, lower: Floats | float = 0.0, upper: Floats | float = np.inf) -> Ints:
+        zero = np.zeros(cost.shape)
+        self._columns.append([(each + zero).ravel() for each in (cost, lower, upper)])
+        return self._number(0, cost)
+
+    def add_rows(self, lower: Floats, *entries: Entries, upper: Floats | float = np.inf) -> Ints:
+        rows, columns, values = _triplets(entries)
+        kept, first = np.flatnonzero(values), self._counts[1] - self._rows_passed
+        self._rows.append(
+            [lower.ravel(), (upper + np.zeros(lower.shape)).ravel(), first + rows[kept], columns[kept], values[kept]]
+        )
+        return self._number(1, lower)
+
+    def set_costs(self, columns: Ints, cost: Floats | float) -> None:
+        self._hand_over()
+        super().set_costs(columns, cost)
+
+    def make_integer(self, columns: Ints) -> None:
+        self._hand_over()
+        super().make_integer(columns)
+
+    def _run(self) -> Any:
+        self._hand_over()
+        return super()._run()
+
+    def _number(self, axis: int, like: Floats) -> Ints:
+        self._counts[axis] += like.size
+        return np.arange(self._counts[axis] - like.size, self._counts[axis]).reshape(like.shape)
+
+    def _hand_over(self) -> None:
+        if self._columns:
+            super().add_columns(*(np.concatenate(each) for each in zip(*self._columns, strict=True)))
+        if self._rows:
+            lower, upper, rows, columns, values = (np.concatenate(each) for each in zip(*self._rows, strict=True))
+            super().add_rows(lower, (rows, columns, values), upper=upper)
+        self._columns, self._rows, self._rows_passed = [], [], self._counts[1]
+
+
+def _triplets(entries: tuple[Entries, ...]) -> list[Any]:
+    parts = [[each.ravel() for each in np.broadcast_arrays(*map(np.asarray, entry))] for entry in entries]
+    return [np.concatenate(each) for each in zip(*parts, strict=True)]

@@ -10,6 +10,8 @@ class StoppedError(Exception):
 class Progress:
     """Ignores the reports. The window and the terminal override them; they may be called from any thread."""
 
+    shows_previews = False
+
     def __init__(self) -> None:
         self._stop = threading.Event()
 

@@ -50,11 +50,12 @@ class Series:
 
 @dataclass(frozen=True)
 class Marker:
-    """A labelled line across the plot, at a value of x or of y."""
+    """A labelled line across the plot, at a value of x or of y; or a label at a point."""
 
     label: str
-    axis: Literal["x", "y"]
+    axis: Literal["x", "y", "point"]
     value: float
+    y: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,8 @@ class Plot:
     markers: tuple[Marker, ...] = ()
     y_top: float | None = None
     """Where to cut the view off, when a few high values would flatten the rest."""
+    is_map: bool = False
+    """Its axes mean nothing, and are not drawn."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,8 +28,8 @@ def setting(label: str, kind: Text, help: str, *, default: Cell = None, **detail
     return dataclasses.field(default=default, metadata={"setting": declared})
 
 
-def days_setting() -> Any:
-    return setting("Days", Text(), "Run on these days only, with commas between.", blank="all", group="More")
+def days_setting(group: str = "More") -> Any:
+    return setting("Days", Text(), "Run on these days only, with commas between.", blank="all", group=group)
 
 
 def declared_settings(settings_type: Any) -> tuple[Setting, ...]:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from rtpdesk.model.columns import Choice
-from rtpdesk.studies import availability, hull, interruptible, options, priority, rtp, tariff, typical_days
+from rtpdesk.studies import availability, hull, interruptible, market, options, priority, rtp, tariff, typical_days
 from rtpdesk.studies.settings import setting
 from rtpdesk.studies.study import Study
 
-_MODULES = (rtp, tariff, availability, interruptible, priority, options, hull, typical_days)
+_MODULES = (rtp, tariff, availability, interruptible, priority, options, hull, market, typical_days)
 SINGLE: dict[str, Study[Any]] = {module.STUDY.name: module.STUDY for module in _MODULES}
 
 

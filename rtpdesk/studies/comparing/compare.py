@@ -158,7 +158,12 @@ def _overlays(results: dict[str, Result]) -> Iterator[Chart]:
     first = next(iter(results.values()))
     for chart in first.charts:
         plot = _plot(chart)
-        if plot.x.whole or not plot.series or any(each.style in ("stack", "blocks") for each in plot.series):
+        if (
+            plot.x.whole
+            or plot.is_map
+            or not plot.series
+            or any(each.style in ("stack", "blocks") for each in plot.series)
+        ):
             continue
         main, series = plot.series[-1 if plot.series[0].colour and not plot.series[-1].colour else 0].label, []
         for colour, (name, result) in enumerate(results.items()):

@@ -162,7 +162,7 @@ class _Search:
     def _levelled(self, basis: Floats, shape: Floats, rounds: int = 5) -> tuple[Floats, tuple[float, float]]:
         """The best amount to add to every band. Meeting the target comes first, then welfare, then a low price."""
         shape = shape - shape.min()
-        levels = np.asarray(_LEVELS * self._typical, dtype=np.float64)
+        levels: Floats = _LEVELS * self._typical
         for _ in range(rounds):
             price = (basis @ shape)[:, None] + levels
             mws, loss = self._utility.customers.roughly(price)
@@ -172,7 +172,7 @@ class _Search:
             welfare = -loss - self._hours @ (self._slope[:, None] * mw + beyond)
             best = int(np.lexsort((levels, -welfare, short))[0])
             found = shape + levels[best], (-float(short[best]), float(welfare[best]))
-            levels = _closer(levels, best, 10).astype(np.float64)
+            levels = _closer(levels, best, 10)
         return found
 
 
@@ -181,9 +181,8 @@ def _bands(utility: Utility) -> Iterator[dict[str, object]]:
     seasons = [each.strip() for each in settings.seasons.split(";")] if all(clock.timeline.months) else [""]
     price, load = (np.nan_to_num(clock.by_hour(each)) for each in (utility.real_time_price, clock.load_mw))
     for season in seasons:
-        weight = load * clock.timeline.weight[:, None] * clock.covered(Table.of("rates", {"months": [season]}), 0)
-        if not weight.any():
-            weight = load
+        in_season = load * clock.timeline.weight[:, None] * clock.covered(Table.of("rates", {"months": [season]}), 0)
+        weight = in_season if in_season.any() else load
         mean = (weight * price).sum(axis=0) / np.maximum(weight.sum(axis=0), 1e-9)
         for number, hours in enumerate(contiguous_bands(mean, weight.sum(axis=0), int(settings.bands)), 1):
             yield {"name": f"{season} band {number}".strip().capitalize(), "months": season, "hours": hours_text(hours)}

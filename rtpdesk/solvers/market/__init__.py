@@ -1,0 +1,1 @@
+"""Day-ahead convex hull prices and schedules, with ramps, reserve and a network."""

@@ -1,0 +1,37 @@
+"""The settings of the day-ahead market study."""
+
+from dataclasses import dataclass
+
+from rtpdesk.model.columns import Flag, Number
+from rtpdesk.studies.loads import respond_setting
+from rtpdesk.studies.settings import days_setting, setting
+
+
+@dataclass(frozen=True)
+class Settings:
+    schedule: bool = setting(
+        "Schedule and uplift", Flag(), "Without them, only prices are found, which is quicker.", default=True
+    )
+    days: str | None = days_setting("")
+    chained: bool = setting(
+        "Chain the days",
+        Flag(),
+        "Each day begins where the last one ended, and not from the initial state.",
+        default=False,
+    )
+    dispatchable: bool = setting(
+        "Dispatchable rule too",
+        Flag(),
+        "Also settle at prices with units running in part. It is slow.",
+        default=False,
+        group="More",
+    )
+    respond: bool = respond_setting("More")
+    gap: float | None = setting(
+        "Gap",
+        Number(minimum=0, maximum=1),
+        "Search until the schedule is proved this near the least cost. For prices only, it is their gap.",
+        blank="aim for 0.001",
+        group="More",
+    )
+    time_limit: float = setting("Time limit", Number(above=0), "For each day.", unit="s", default=300.0, group="More")
