@@ -36,6 +36,7 @@ EXAMPLES = {
         Example("oren", "Oren's priority menu", "Six tiers for eight types of customer.", "priority"),
         Example("gribik", "Gribik's three units", "Convex hull prices with responsive demand.", "hull"),
         Example("scarf", "Scarf's lumpy plants", "Convex hull prices for sixteen small units.", "hull"),
+        Example("utility-network", "The utility's network", "Made up: three summer days on six buses.", "market"),
         Example("five-bus", "The PJM five-bus system", "Prices by bus, with one line at its limit.", "market"),
     )
 }

@@ -14,7 +14,7 @@ Entries: TypeAlias = tuple[Ints | int, Ints | int, Floats | float]
 
 _Status = highspy.HighsModelStatus
 _INFEASIBLE = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
-_CUT_SHORT = (_Status.kInterrupt, _Status.kTimeLimit)
+_CUT_SHORT = (_Status.kInterrupt, _Status.kTimeLimit, _Status.kSolutionLimit, _Status.kObjectiveTarget)
 _SETTLED = (_Status.kOptimal, _Status.kModelEmpty, *_CUT_SHORT, *_INFEASIBLE)
 
 

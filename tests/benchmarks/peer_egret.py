@@ -1,4 +1,5 @@
-"""Prints the cost that Egret's tight model reaches with HiGHS on a PGLib-UC file: relaxed, or whole to a gap of 0.1%."""
+"""Prints the cost that Egret's tight model reaches with HiGHS on a PGLib-UC file: relaxed, or whole to a gap of
+0.1%."""
 
 import sys
 

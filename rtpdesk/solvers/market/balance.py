@@ -90,7 +90,8 @@ class Balance:
         return solution
 
     def prices(self, solution: Solution) -> Prices:
-        price = solution.duals[self._priced] / self._day.hours + 0.0
+        price = solution.duals[self._priced] / self._day.hours
+        price[abs(price) < 1e-9] = 0.0
         return Prices(price[:-1], np.maximum(price[-1], 0) * (self._day.reserve_mw > 0))
 
 

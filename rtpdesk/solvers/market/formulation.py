@@ -17,7 +17,8 @@ class UnitColumns:
     day: Day
     unit: int
     on: Ints
-    """Empty where the commitment is given."""
+    switches: Ints
+    """Starts and stops. These two are empty where the commitment is given."""
     given: Flags
     steps: Ints
     held: Ints
@@ -74,10 +75,10 @@ def add_unit(model: Model, day: Day, unit: int, given: Flags | None = None) -> U
         upper=np.where(running, np.inf, 0)[:, None],
     )
     if given is None:
-        columns = UnitColumns(day, unit, _add_commitment(model, day, one, steps, held), ~running, steps, held)
+        columns = UnitColumns(day, unit, *_add_commitment(model, day, one, steps, held), ~running, steps, held)
     else:
         _add_given_limits(model, one, given, steps, held)
-        columns = UnitColumns(day, unit, np.zeros(0, dtype=int), given, steps, held)
+        columns = UnitColumns(day, unit, np.zeros(0, dtype=int), np.zeros(0, dtype=int), given, steps, held)
     if np.isfinite(one.daily_limit[0]):
         at_minimum: list[Entries] = [(0, columns.on, -day.hours * one.min_mw[0])] if given is None else []
         model.add_rows(columns.fixed_mw @ day.hours - one.daily_limit, (0, steps, -day.hours[:, None]), *at_minimum)
@@ -104,8 +105,8 @@ def _add_given_limits(model: Model, one: Units, on: Flags, steps: Ints, held: In
         model.add_rows(-fall, (rows, steps, 1.0), (rows[1:], steps[:-1], -1.0))
 
 
-def _add_commitment(model: Model, day: Day, one: Units, steps: Ints, held: Ints) -> Ints:
-    clock, initial, span = day.clock[:-1], one.initial_hours[0], np.maximum(one.span_mw[0], 0)
+def _add_commitment(model: Model, day: Day, one: Units, steps: Ints, held: Ints) -> tuple[Ints, Ints]:
+    clock, initial = day.clock[:-1], one.initial_hours[0]
     rows, zero, was_on = np.arange(len(clock)), np.zeros(len(clock)), float(initial > 0)
     kept_on = one.must_run[0] | (
         (initial > 0) & ((initial + clock < one.min_up[0] - TIE) | ((rows == 0) & ~one.may_stop_at_once[0]))
@@ -135,15 +136,30 @@ def _add_commitment(model: Model, day: Day, one: Units, steps: Ints, held: Ints)
     )
     _add_warm_starts(model, one, clock, start, stop)
 
+    _add_output_limits(model, day, one, (on, start, stop), steps, held)
+    return on, np.append(start, stop)
+
+
+def _add_output_limits(
+    model: Model, day: Day, one: Units, state: tuple[Ints, Ints, Ints], steps: Ints, held: Ints
+) -> None:
+    (on, start, stop), span = state, np.maximum(one.span_mw[0], 0)
+    rows, zero = np.arange(len(on)), np.zeros(len(on))
     rise, fall = _ramps(one)
     first, last = np.clip(one.first_mw[0], 0, rise), np.clip(one.last_mw[0], 0, span)
     everything: list[Entries] = [(rows[:, None], steps, -1.0), (rows[:, None], held, -1.0)]
-    limits: list[Entries] = [(rows, start, first - span), (rows[:-1], stop[1:], (last - span)[:-1])]
-    for each in [limits] if one.min_up[0] > day.hours.max() + TIE else [limits[:1], limits[1:]]:
-        model.add_rows(zero, (rows, on, span), *everything, *each)
-    each_step = np.arange(steps.size).reshape(steps.shape)
+    apart = [(1, 1)] if one.min_up[0] > day.hours.max() + TIE else [(1, 0), (0, 1)]
+    for starting, stopping in apart:  # Only a unit that can start and stop in one period needs a row for each.
+        limits = (rows, start, starting * (first - span)), (rows[:-1], stop[1:], stopping * (last - span)[:-1])
+        model.add_rows(zero, (rows, on, span), *everything, *limits)
+    width, each_step = one.step_mw[0, :, : steps.shape[1]], np.arange(steps.size).reshape(steps.shape)
+    past_first, past_last = (np.clip(np.cumsum(width, axis=1) - top[:, None], 0, width) for top in (first, last))
     model.add_rows(
-        np.zeros(steps.shape), (each_step, on[:, None], one.step_mw[0, :, : steps.shape[1]]), (each_step, steps, -1.0)
+        np.zeros(steps.shape),
+        (each_step, on[:, None], width),
+        (each_step, steps, -1.0),
+        (each_step, start[:, None], -past_first),
+        (each_step[:-1], stop[1:, None], -past_last[:-1] * (len(apart) == 1)),
     )
     if (rise < span).any():
         model.add_rows(
@@ -155,7 +171,6 @@ def _add_commitment(model: Model, day: Day, one: Units, steps: Ints, held: Ints)
         model.add_rows(
             -fall * (rows == 0), (rows[:, None], steps, 1.0), (rows[1:, None], steps[:-1], -1.0), leaving, *staying
         )
-    return on
 
 
 def _add_warm_starts(model: Model, one: Units, clock: Floats, start: Ints, stop: Ints) -> None:

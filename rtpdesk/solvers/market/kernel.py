@@ -19,6 +19,7 @@ try:
 except OSError:
     compiled = numba.njit(nogil=True)
 
+SIGNATURE = tuple(numba.types.Array(numba.float64, axes, "C") for axes in (3, 4, 2, 3, 1))
 NEVER = -1e100
 TIE = 1e-9
 # The rows of a unit's table of periods, and the places in its list of figures.
@@ -108,12 +109,10 @@ def _advance(curve: Floats, count: int, table: Floats, steps: Floats, period: in
 
 
 @compiled
-def _begin(curve: Floats, table: Floats, initial_mw: float, running: bool) -> int:
-    """The curve just before a run. An initial output that is not known may be any."""
-    curve[0, 0], curve[1, 0], curve[0, 1], curve[1, 1] = 0.0, 0.0, table[SPAN, 0], 0.0
-    if running and not np.isnan(initial_mw):
-        curve[0, 0] = initial_mw
-    return 2 if running and np.isnan(initial_mw) and table[SPAN, 0] > TIE else 1
+def _begin(curve: Floats, mw: float) -> int:
+    """The curve just before a run."""
+    curve[0, 0], curve[1, 0] = mw, 0.0
+    return 1
 
 
 @compiled
@@ -146,7 +145,7 @@ def _value_runs(worth: Floats, table: Floats, steps: Floats, figures: Floats, cu
     worth[:] = NEVER
     for turn in range(0 if figures[INITIAL_HOURS] > 0 else 1, periods + 1):
         row, first = (turn - 1) % (periods + 1), max(turn - 1, 0)
-        count = _begin(curve, table, figures[INITIAL_MW], turn == 0)
+        count = _begin(curve, figures[INITIAL_MW] if turn == 0 else 0.0)
         for period in range(first, periods):
             if period + 1 < periods:
                 _copy(curve, ending, count)
@@ -227,7 +226,7 @@ def _dispatch(
             continue
         running, stops = period == 0 and figures[INITIAL_HOURS] > 0, period + 1 < periods and not on[period + 1]
         if period == 0 or not on[period - 1]:
-            first, count = period, _begin(curve, table, figures[INITIAL_MW], running)
+            first, count = period, _begin(curve, figures[INITIAL_MW] if running else 0.0)
         tops[period] = _ceiling(table, period, period == first and not running, stops)
         count, came_from[period] = _advance(curve, count, table, steps, period, tops[period])
         if stops or period + 1 == periods:

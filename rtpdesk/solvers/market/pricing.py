@@ -15,6 +15,7 @@ from rtpdesk.solvers.highs import BatchedModel, Entries, SolverError
 from rtpdesk.solvers.market.balance import Balance
 from rtpdesk.solvers.market.day import Day, ImbalanceError, Mix, Prices, Schedules, together
 from rtpdesk.solvers.market.responses import Responder
+from rtpdesk.solvers.progress import StoppedError
 
 MOST_ROUNDS = 3000
 # A schedule that has been out of the mix for this many rounds is dropped.
@@ -28,9 +29,8 @@ class Hull:
     prices: Prices
     value: float
     """The Lagrangian dual at those prices."""
-    mix: Mix | None
-    """One that meets demand; None if the search was cut short before any."""
-    known: Schedules
+    mix: Mix
+    """One that meets demand."""
     watched: Flags
     """By line and period, the limits that were needed."""
 
@@ -67,7 +67,9 @@ def hull_prices(day: Day, responder: Responder, bracket: Bracket) -> Hull:
         centre, value = (found.prices, reached) if reached > value else (centre, value)
         new = gain > 1e-12 * (abs(best.cost) + abs(found.value) / max(len(best), 1))
         if bracket.closed or bracket.interrupted or (balanced and not new.any()):
-            return Hull(centre, value, mix, known, watched)
+            if mix is None:
+                raise StoppedError
+            return Hull(centre, value, mix, watched)
         idle = np.where(found.used, 0, idle + (reached >= value) + 0.25)
         known, idle = (
             together(known.of(idle < MEMORY), best.of(new)),

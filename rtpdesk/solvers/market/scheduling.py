@@ -1,7 +1,8 @@
 """A whole-unit schedule.
 
-At hull prices nearly every unit has one best schedule. So those keep it, and an integer model decides for the units
-that are torn or nearly so, widening to more of them while that still pays.
+Any schedule costs the hull value plus what its participants lose against their best at hull prices. So an integer model
+need only decide the periods in which a unit would lose little by switching. It widens until the gap is proved:
+either by the hull value, or because every schedule that it leaves out loses too much.
 """
 
 from contextlib import suppress
@@ -14,14 +15,35 @@ from rtpdesk.solvers.bracket import Bracket
 from rtpdesk.solvers.highs import BatchedModel, Entries, InfeasibleError, Solution
 from rtpdesk.solvers.market.balance import Balance
 from rtpdesk.solvers.market.day import Day, ImbalanceError, Mix, Prices, Schedules, together
-from rtpdesk.solvers.market.formulation import UnitColumns, add_unit
+from rtpdesk.solvers.market.formulation import UnitColumns, add_unit, commitment_cost
 from rtpdesk.solvers.market.pricing import Hull
+from rtpdesk.solvers.market.responses import Responder
 from rtpdesk.solvers.progress import StoppedError
 
-# The first model frees this many units beyond those that are torn, and each later one twice as many.
-FIRST_EXTRA = 12
-# Up to this many unit-periods the whole model is quick, and settled units may move their output in any model.
-SMALL, MOVABLE = 600, 5000
+# The first model decides this many unit-periods beyond those in which a unit is torn, and each later one four
+# times as many.
+FIRST_EXTRA = 100
+# Up to this many unit-periods the whole model is quick; and up to this many, one that can prove the gap.
+SMALL, PROVABLE = 120, 5000
+# A model that cannot prove the gap is left after this many branches.
+MOST_NODES = 100
+# Here HiGHS gains more by branching than by cutting.
+_BRANCH_EARLY = {
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pool_soft_limit": 100,
+    "mip_pscost_minreliable": 0,
+}
+# Its heuristics pay only in finding a large day's first schedules.
+_NO_HEURISTICS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 1,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,37 +75,42 @@ class _Model:
             self.unmet = self.model.add_columns(np.ones((2, *balance.rows.shape)))
             entries += [(balance.rows, self.unmet[0], 1.0), (balance.rows, self.unmet[1], -1.0)]
         balance.close(entries, np.vstack([day.at_buses(day.units.bus, mw), start.reserve_mw[self._kept].sum(axis=0)]))
-        self.on = np.array([each.on for each in self.columns[: len(free)]], dtype=int).reshape(
-            len(free), len(day.hours)
-        )
+        self.on = np.array([each.on for each in self.columns[: len(free)]], dtype=int).reshape(-1, len(day.hours))
+
+    def decide(self, held: Flags, on: Flags) -> None:
+        """Makes the free units' decisions whole, and fixes those that are held."""
+        self.model.make_integer(np.array([each.switches for each in self.columns[: len(on)]], dtype=int))
+        self.model.make_integer(self.on)
+        self.model.set_bounds(self.on[held], 1.0 * on[held], 1.0 * on[held])
+
+    @property
+    def fixed_cost(self) -> float:
+        """What the model's objective leaves out."""
+        moving = (commitment_cost(each.day, each.unit, each.given) for each in self.columns if not each.on.size)
+        return float(self._start.cost[self._kept].sum() + sum(moving) + self.balance.rest.must_cost)
 
     def read(self, solution: Solution) -> Mix:
         found = together(self._start.of(self._kept), *(each.read(solution.values) for each in self.columns))
         return Mix(found.of(np.argsort(found.unit)), np.ones(len(found)), self.balance.rest.read(solution.values))
 
 
-def schedule(day: Day, hull: Hull, start: Schedules, bracket: Bracket, thorough: bool) -> Scheduled:
-    """`start` has a schedule for each unit. Unless `thorough`, it ends once a wider model gains little."""
-    everyone, best = np.arange(len(day.units)), None
-    regret = _regret(day, hull, start := _heaviest(hull, start))
-    order, count = np.argsort(regret, kind="stable"), int((regret == 0).sum()) + FIRST_EXTRA
-    count = len(everyone) if day.units.min_mw.size <= SMALL else count
+def schedule(day: Day, hull: Hull, responder: Responder, bracket: Bracket) -> Scheduled:
+    start, best = _heaviest(hull), None
+    regret = responder.regret(hull.prices, start.on) * (start.on.size > SMALL)
+    ranked = np.append(np.sort(regret, axis=None), np.inf)
+    count = int((ranked <= 2e-6 * abs(hull.value)).sum()) + FIRST_EXTRA
     bracket.record(lower=hull.value)
     while not (bracket.closed or bracket.interrupted):
-        free, before = order[:count], bracket.upper
-        bracket.progress.stage(f"Scheduling {len(free):,} of {len(everyone):,} units")
-        moving = order[count:] if day.units.min_mw.size <= MOVABLE else np.setdiff1d(_mixed(hull), free)
-        found = _search(
-            day, start if best is None else best.mix.schedules, free, moving, hull.watched, bracket, best is not None
-        )
+        most = float(ranked[min(count, regret.size)])
+        enough = bracket.upper - bracket.gap * abs(bracket.upper) - hull.value if best else np.inf
+        most = enough if best and (regret.size <= PROVABLE or enough < most) else most
+        found = _search(day, hull, best.mix.schedules if best else start, regret, most, bracket)
         if found is not None and (dispatched := dispatch(day, found.schedules, hull.watched)).mix.cost < bracket.upper:
             best = dispatched
             bracket.record(upper=best.mix.cost)
-        if count >= len(everyone) or (
-            best is not None and not thorough and before - bracket.upper <= bracket.gap * abs(bracket.upper)
-        ):
+        if most >= min(enough, regret.max(initial=0)):
             break
-        count *= 2
+        count *= 4
     if best is None:
         bracket.progress.raise_if_stopping()
         raise _imbalance(day, start, hull.watched, bracket)
@@ -106,63 +133,52 @@ def relaxed_prices(day: Day, schedules: Schedules, watched: Flags, bracket: Brac
     return model.balance.prices(solution)
 
 
-def _search(
-    day: Day, start: Schedules, free: Ints, moving: Ints, watched: Flags, bracket: Bracket, feasible: bool
-) -> Mix | None:
-    model, whole = _Model(day, start, free, moving, watched), len(free) == len(day.units)
-    model.model.make_integer(model.on)
-    # The model leaves fixed costs out, so its gap is given in money.
-    gap = (
-        (bracket.gap if whole else bracket.gap / 2)
-        * abs(bracket.lower)
-        * (day.units.min_mw.size > SMALL or bracket.gap < 1e-3)
-    )
-    model.model.set_options(mip_rel_gap=0.0, mip_abs_gap=gap, time_limit=bracket.seconds_left)
+def _search(day: Day, hull: Hull, start: Schedules, regret: Floats, most: float, bracket: Bracket) -> Mix | None:
+    """Among the schedules in which no unit loses more than `most` by one switch from the hull's."""
+    leading = _heaviest(hull).on
+    loose = (regret <= most) | (start.on != leading)
+    free, others = np.flatnonzero(loose.any(axis=1)), np.flatnonzero(~loose.any(axis=1))
+    bracket.progress.stage(f"Scheduling {len(free):,} of {len(loose):,} units")
+    proves = loose.all() or hull.value + most >= bracket.upper - 1.001 * bracket.gap * abs(bracket.upper)
+    all_move = proves or loose.size <= PROVABLE
+    model = _Model(day, start, free, others if all_move else np.intersect1d(others, _mixed(hull)), hull.watched)
+    model.decide(~loose[free], leading[free])
+    model.model.set_options(**_options(bracket, model.fixed_cost, proves, loose.size))
     model.model.interrupt_when(lambda: bracket.interrupted)
-    if feasible:
+    if np.isfinite(bracket.upper):
         model.model.suggest(model.on, start.on[free] * 1.0)
     with suppress(InfeasibleError):
         if (solution := model.balance.solve()) is not None:
-            if whole:
-                bracket.record(lower=solution.bound + model.balance.rest.must_cost)
+            if all_move or not others.size:
+                bracket.record(
+                    lower=min(solution.bound + model.fixed_cost, hull.value + regret[~loose].min(initial=np.inf))
+                )
             return model.read(solution)
     return None
 
 
-def _heaviest(hull: Hull, fallback: Schedules) -> Schedules:
-    if hull.mix is None:
-        return fallback
+def _options(bracket: Bracket, fixed_cost: float, proves: bool, size: int) -> dict[str, float]:
+    """The model leaves fixed costs out, so its gap is given in money."""
+    allowed = 0.0 if size <= SMALL else bracket.gap * abs(bracket.lower)
+    options = {
+        **_BRANCH_EARLY,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": allowed if proves else allowed / 2,
+        "objective_target": bracket.lower + allowed - fixed_cost,
+        "time_limit": bracket.seconds_left,
+    }
+    if size <= PROVABLE or (proves and np.isfinite(bracket.upper)):
+        options |= _NO_HEURISTICS
+    return options if proves else options | {"mip_max_nodes": MOST_NODES}
+
+
+def _heaviest(hull: Hull) -> Schedules:
     order = np.lexsort((-hull.mix.weight, hull.mix.schedules.unit))
     return hull.mix.schedules.of(order[np.unique(hull.mix.schedules.unit[order], return_index=True)[1]])
 
 
 def _mixed(hull: Hull) -> Ints:
-    return np.zeros(0, dtype=int) if hull.mix is None else np.flatnonzero(np.bincount(hull.mix.schedules.unit) > 1)
-
-
-def _regret(day: Day, hull: Hull, start: Schedules) -> Floats:
-    """The least that each unit is known to lose by running in other periods."""
-    regret, known = np.full(len(start), np.inf), hull.known
-    other = known.of(np.asarray((known.on != start.on[known.unit]).any(axis=1)))
-    np.minimum.at(
-        regret,
-        other.unit,
-        np.maximum(start.profit(day, hull.prices)[other.unit] - other.profit(day, hull.prices), 1e-9),
-    )
-    # Failing that, its profit or loss at full output all day says how near it is to the margin.
-    units = day.units
-    margin = (
-        hull.prices.energy[units.bus] * day.hours * (units.min_mw + units.span_mw)
-        - units.idle_cost
-        - (units.step_mw * units.step_cost).sum(axis=2) * day.hours
-    )
-    regret = np.minimum(
-        regret, np.where(units.must_run, np.inf, abs(margin).sum(axis=1) + units.start_cost[:, 0] + 1e-9)
-    )
-    if hull.mix is not None:
-        mixed = hull.mix.schedules
-        regret[mixed.unit[(mixed.on != start.on[mixed.unit]).any(axis=1)]] = 0
-    return np.asarray(regret)
+    return np.flatnonzero(np.bincount(hull.mix.schedules.unit) > 1)
 
 
 def _imbalance(day: Day, start: Schedules, watched: Flags, bracket: Bracket) -> Exception:

@@ -58,4 +58,5 @@ def settle(day: Day, mix: Mix, prices: Prices, responder: Responder) -> Settleme
     best_rent = float(-(prices.energy * values[best_sent]).sum(axis=0) @ day.hours)
     unsold = float((prices.reserve * day.hours) @ (mix.schedules.reserve_mw.sum(axis=0) - day.reserve_mw))
     lost = np.where(most - revenue + cost > 1e-10 * (abs(most) + abs(cost)), most - revenue + cost, 0)
+    rent, best_rent = (each if day.network.limit_mw.size else 0.0 for each in (rent, best_rent))
     return Settlement(revenue, cost, lost, day.network.shift @ sent, rent, max(best_rent - rent, 0.0), max(unsold, 0.0))

@@ -15,7 +15,7 @@ from rtpdesk.solvers.bracket import Bracket, Ending
 from rtpdesk.solvers.market.day import Day, ImbalanceError, Mix, Prices, StuckUnitError
 from rtpdesk.solvers.market.pricing import Hull, hull_prices
 from rtpdesk.solvers.market.responses import Responder
-from rtpdesk.solvers.market.scheduling import SMALL, relaxed_prices, schedule
+from rtpdesk.solvers.market.scheduling import relaxed_prices, schedule
 from rtpdesk.solvers.market.settlement import Settlement, settle
 from rtpdesk.solvers.progress import Progress, StoppedError
 from rtpdesk.studies.market.inputs import Grid, Problem, following, read_day
@@ -23,6 +23,8 @@ from rtpdesk.studies.market.settings import Settings
 from rtpdesk.studies.result import picked
 
 PRICE_GAP, SMALL_PRICE_GAP, SCHEDULE_GAP = 1e-6, 1e-10, 1e-3
+# Up to this many unit-periods, the last digits of the prices cost next to nothing.
+SMALL_DAY = 1000
 # Demand curves are cut finer round the last prices, this closely in turn.
 CURVE_WIDTHS = (0.4, 0.06, 0.01)
 
@@ -47,12 +49,14 @@ class Solver:
     pool: Executor
     progress: Progress
 
-    def solve(self, timeline: Timeline, before: Solved | None, priced: Callable[[Solved], None]) -> Solved:
+    def solve(
+        self, timeline: Timeline, before: Solved | None, priced: Callable[[Solved], None] = lambda _: None
+    ) -> Solved:
         around: list[tuple[Floats, float]] = []
         clock = Bracket(self.progress, PRICE_GAP, self.settings.time_limit)
         for width in (*CURVE_WIDTHS * bool(self.curved), 0.0):
             problem = read_day(self.project, timeline, self.grid, self.curved, around)
-            if before is not None and before.schedule is not None and self.settings.chained:
+            if before is not None and before.schedule is not None:
                 problem = following(problem, before.problem, before.schedule.schedules)
             try:
                 solved, responder = self._price(problem, clock.afresh())
@@ -77,20 +81,18 @@ class Solver:
     def _price(self, problem: Problem, bracket: Bracket) -> tuple[Solved, Responder]:
         day = problem.day
         _require_capacity(day)
-        bracket.gap = SMALL_PRICE_GAP if day.units.min_mw.size <= SMALL else PRICE_GAP
+        bracket.gap = SMALL_PRICE_GAP if day.units.min_mw.size <= SMALL_DAY else PRICE_GAP
         if self.settings.gap is not None and not self.settings.schedule:
             bracket.gap = max(self.settings.gap, SMALL_PRICE_GAP)
-        responder = Responder(day, self.pool, self.progress)
+        responder = Responder(day, self.pool)
         hull = hull_prices(day, responder, bracket)
-        if hull.mix is None:
-            raise StoppedError
         return Solved(problem, hull, bracket.history, bracket.ending()), responder
 
     def _schedule(self, solved: Solved, responder: Responder, bracket: Bracket) -> Solved:
         day, hull, gap = solved.problem.day, solved.hull, self.settings.gap
         bracket.gap = SCHEDULE_GAP if gap is None else max(gap, 1e-9)
         try:
-            found = schedule(day, hull, responder.best(hull.prices), bracket, thorough=gap is not None)
+            found = schedule(day, hull, responder, bracket)
             prices = {"hull": hull.prices, "fixed_commitment": found.prices}
             if self.settings.dispatchable and not self.progress.stopping:
                 self.progress.stage("Finding dispatchable prices")
@@ -98,14 +100,7 @@ class Solver:
         except StoppedError:
             return replace(solved, ending="stopped")
         rules = {rule: (each, settle(day, found.mix, each, responder)) for rule, each in prices.items()}
-        proved = bracket.upper - bracket.lower <= max(bracket.gap, 1e-7) * abs(bracket.upper)
-        ending = (
-            solved.ending
-            if proved or solved.ending != "optimal"
-            else bracket.ending()
-            if bracket.interrupted
-            else "feasible"
-        )
+        ending = bracket.ending() if solved.ending == "optimal" else solved.ending
         return replace(solved, ending=ending, schedule=found.mix, schedule_bound=bracket.lower, rules=rules)
 
     def _imbalance(self, error: ImbalanceError, timeline: Timeline) -> str:

@@ -251,9 +251,7 @@ class Report:
 
     @staticmethod
     def _mix(solved: Solved) -> Mix:
-        mix = solved.schedule or solved.hull.mix
-        assert mix is not None
-        return mix
+        return solved.schedule or solved.hull.mix
 
 
 def _make_whole(settlement: Settlement) -> Floats:

@@ -1,12 +1,15 @@
 """From a project to a result, a day at a time."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
 from rtpdesk.model.formatting import counted, number, quantity
 from rtpdesk.model.project import Project
-from rtpdesk.model.timeline import build_timeline, timeline_warnings
+from rtpdesk.model.timeline import Timeline, build_timeline, timeline_warnings
+from rtpdesk.solvers.market.responses import compile_kernel
 from rtpdesk.solvers.progress import Progress, StoppedError
 from rtpdesk.solvers.workers import thread_pool
 from rtpdesk.studies.charts import Axis, calendar_of, convergence
@@ -19,11 +22,11 @@ from rtpdesk.studies.market.settings import Settings
 from rtpdesk.studies.result import Check, Figure, Result, Status, agreement
 
 COST = Axis("Cost of the day", "$")
-_WORST_FIRST: tuple[Status, ...] = ("stopped", "time_limit", "feasible", "optimal")
+_WORST_FIRST: tuple[Status, ...] = ("stopped", "time_limit", "optimal")
 
 
 def run(project: Project, settings: Settings, progress: Progress) -> Result:
-    whole, grid, days = build_timeline(project, settings.days), read_grid(project), list[Solved]()
+    whole, grid = build_timeline(project, settings.days), read_grid(project)
     curved, notes = responding_rows(project["loads"], settings.respond)
 
     def result(solved: list[Solved]) -> Result:
@@ -31,26 +34,38 @@ def run(project: Project, settings: Settings, progress: Progress) -> Result:
         return _result(Report(project, whole.of_days(0, len(solved)), grid, solved), bool(cut), [*notes, *cut])
 
     def priced(solved: Solved) -> None:
-        if len(whole.days) == 1 and progress.shows_previews:
+        if progress.shows_previews:
             progress.preview(result([solved]))
 
+    compile_kernel(progress)
     with thread_pool() as pool:
         solver = Solver(project, grid, curved, settings, pool, progress)
-        for day in range(len(whole.days)):
-            try:
-                progress.raise_if_stopping()
-                days.append(solver.solve(whole.of_days(day, day + 1), days[-1] if days else None, priced))
-            except StoppedError:
-                if not days:
-                    raise
-                break
+        days = [solver.solve(whole, None, priced)] if len(whole.days) == 1 else _several(solver, whole)
     progress.stage("Checking the answer")
     return result(days)
 
 
+def _several(solver: Solver, whole: Timeline) -> list[Solved]:
+    """Side by side, unless they are chained. Stop keeps those finished."""
+    progress, count, days = solver.progress, len(whole.days), list[Solved]()
+    quiet = replace(solver, progress=progress.silenced())
+
+    def solve(day: int) -> Solved:
+        progress.raise_if_stopping()
+        return quiet.solve(whole.of_days(day, day + 1), days[-1] if days and solver.settings.chained else None)
+
+    progress.stage(f"Solving {counted(count, 'day')}")
+    with thread_pool() as pool, suppress(StoppedError):
+        for solved in (map if solver.settings.chained else pool.map)(solve, range(count)):
+            days.append(solved)
+            progress.advance(len(days) / count)
+    if not days:
+        raise StoppedError
+    return days
+
+
 def _result(report: Report, cut_short: bool, notes: list[str]) -> Result:
     figures, currency = list(_figures(report)), report.project.currency
-    summary = {each.name: each.value for each in figures}
     low, high = (quantity(float(each), "$/MWh", currency) for each in (report.price.min(), report.price.max()))
     conclusion = f"The price is {high} throughout." if low == high else f"Prices run from {low} to {high}."
     if report.rules:
@@ -59,12 +74,6 @@ def _result(report: Report, cut_short: bool, notes: list[str]) -> Result:
     status = (
         "stopped" if cut_short else next(each for each in _WORST_FIRST if each in {day.ending for day in report.days})
     )
-    if status == "feasible":
-        gap = number(100 * (summary["schedule_gap"] or 0), 2)
-        notes = [
-            *notes,
-            f"The prices are exact. The schedule is proved within {gap}% of the least cost; set a gap to search on.",
-        ]
     peak = int(report.price.max(axis=0).argmax())
     return Result(
         status=status,
@@ -80,7 +89,7 @@ def _result(report: Report, cut_short: bool, notes: list[str]) -> Result:
 
 def _figures(report: Report) -> Iterator[Figure]:
     value, scheduled = report.total(lambda each: each.hull.value), bool(report.rules)
-    mix = report.total(lambda each: each.hull.mix.cost if each.hull.mix else np.nan)
+    mix = report.total(lambda each: each.hull.mix.cost)
     cost = report.total(lambda each: each.schedule.cost if each.schedule else np.nan)
     uplift, rent = (
         report.by_rule(figure)[0] if scheduled else None
@@ -122,7 +131,7 @@ def _checks(report: Report) -> Iterator[Check]:
             + float((abs(each.hull.prices.energy) * each.problem.day.demand_mw).sum(axis=0) @ each.problem.day.hours)
         )
     )
-    mixes = [(each.problem.day, each.hull.mix) for each in report.days if each.hull.mix]
+    mixes = [(each.problem.day, each.hull.mix) for each in report.days]
     schedules = [(each.problem.day, each.schedule) for each in report.days if each.schedule]
     breach = max(checks.breach_mw(*each) for each in mixes + schedules)
     yield Check(

@@ -31,7 +31,7 @@ class Settings:
         "Gap",
         Number(minimum=0, maximum=1),
         "Search until the schedule is proved this near the least cost. For prices only, it is their gap.",
-        blank="aim for 0.001",
+        blank="0.001; 0.000001 for prices",
         group="More",
     )
     time_limit: float = setting("Time limit", Number(above=0), "For each day.", unit="s", default=300.0, group="More")
