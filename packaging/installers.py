@@ -48,6 +48,14 @@ def run(*command: str | Path) -> None:
 def freeze() -> None:
     make_assets(ASSETS)
     run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", ROOT / "packaging" / "rtpdesk.spec")
+    if sys.platform == "linux":
+        # Not every library: stripping breaks those that their wheels have patched.
+        large = ("libpython*.so*", "libllvmlite.so", "lib-dynload/*.so")
+        run(
+            "strip",
+            "--strip-unneeded",
+            *(path for name in large for path in FROZEN.rglob(name) if not path.is_symlink()),
+        )
 
 
 def debian() -> None:
@@ -76,13 +84,13 @@ def debian() -> None:
     (tree / "usr/bin/rtpdesk").symlink_to("/opt/rtpdesk/rtpdesk")
     run("chmod", "-R", "u=rwX,go=rX", tree)
     run(
-        "dpkg-deb", "--root-owner-group", "-Zxz", "-z1", "--build", tree, DIST / f"rtpdesk_{VERSION}_{architecture}.deb"
+        "dpkg-deb", "--root-owner-group", "-Zxz", "-z4", "--build", tree, DIST / f"rtpdesk_{VERSION}_{architecture}.deb"
     )
 
 
 def linux() -> None:
     with tarfile.open(
-        DIST / f"rtpdesk-{VERSION}-linux-{platform.machine()}.tar.gz", "w:gz", compresslevel=6
+        DIST / f"rtpdesk-{VERSION}-linux-{platform.machine()}.tar.gz", "w:gz", compresslevel=9
     ) as archive:
         archive.add(FROZEN, "rtpdesk")
     if shutil.which("dpkg-deb"):

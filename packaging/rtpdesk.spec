@@ -9,7 +9,11 @@ made = root / "build" / "assets"
 unused_modules = ["tkinter", "matplotlib", "pandas", "pyarrow", "dask", "distributed", "IPython", "jinja2", "PIL", "h5py"]
 unused_modules += ["pytest", "hypothesis", "mypy", "setuptools", "yaml", "psutil", "pyqtgraph.opengl", "pyqtgraph.examples"]
 unused_modules += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "DBus", "UiTools", "Xml", "Concurrent")]
-unused_files = ("translations", "Qt6Qml", "Qt6Quick", "Qt6Network", "Qt6Pdf", "VirtualKeyboard", "libqvnc", "tuiotouch", "libqgtk3")
+unused_modules += ["readline", "scipy.stats", "scipy.signal", "scipy.ndimage", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"]
+unused_files = ["translations", "Qt6Qml", "Qt6Quick", "Qt6Network", "Qt6Pdf", "VirtualKeyboard", "libqvnc", "tuiotouch"]
+unused_files += ["eglfs", "EglF", "evdev", "qwebp", "qtiff", "libqgtk3"]
+# Only the GTK theme, left out above, needs these.
+unused_files += [f"lib{name}" for name in ("gtk", "gdk", "atk", "atspi", "pango", "cairo", "pixman", "epoxy", "harfbuzz", "gio-")]
 
 found = Analysis(
     [str(root / "packaging" / "launcher.py")],

@@ -12,6 +12,12 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
+def own_state_folder(tmp_path_factory, monkeypatch):
+    """So that no test meets, or leaves, a real recovery copy or log."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+
+
+@pytest.fixture(autouse=True)
 def no_leaked_threads(request):
     before = set(threading.enumerate())
     yield

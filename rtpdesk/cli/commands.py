@@ -19,6 +19,7 @@ from rtpdesk.files.grid import ReadOptions
 from rtpdesk.files.project_file import SUFFIX
 from rtpdesk.files.results import result_json
 from rtpdesk.files.sources import read_source, write_target
+from rtpdesk.log import log_fault
 from rtpdesk.model.faults import InputError, NoSolutionError
 from rtpdesk.model.project import Project
 from rtpdesk.model.scenarios import checked_scenario
@@ -56,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("RTPDESK_DEBUG"):
             raise
-        return _fail(FAULT, f"rtpdesk met a fault of its own: {error!r}. Set RTPDESK_DEBUG=1 for the details.")
+        return _fail(FAULT, log_fault(error))
 
 
 def _parse(arguments: list[str]) -> argparse.Namespace:

@@ -1,5 +1,6 @@
 """Reading and writing whole files, with messages in place of operating-system errors."""
 
+import hashlib
 import os
 import shutil
 import uuid
@@ -19,6 +20,13 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise InputError(f'Cannot read "{path}": {error.strerror}. Check the name, and that you may open it.') from None
+
+
+def digest(path: Path) -> str:
+    """Empty if it cannot be read. File times are too coarse, and on a shared drive too unreliable, to show a change."""
+    with suppress(InputError):
+        return hashlib.sha256(read_bytes(path)).hexdigest()
+    return ""
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from rtpdesk.gui import dialogs
 from rtpdesk.gui.window import MainWindow
+from rtpdesk.log import log_fault
 from rtpdesk.model.formatting import use_marks
 from rtpdesk.version import VERSION
 
@@ -38,12 +39,11 @@ def application() -> _Application:
 
 def run_window(source: str | None) -> int:
     app = application()
-    sys.excepthook = _report
+    sys.excepthook = report_fault
     window = MainWindow()
     app.file_opened.connect(window.filing.open)
     window.show()
-    if source is not None:
-        QTimer.singleShot(0, lambda: window.filing.open(source))
+    QTimer.singleShot(0, lambda: window.begin(source))
     status = app.exec()
     if not window.runs.finish(seconds=1.0):
         os._exit(status)  # Python would wait for a solver that cannot be interrupted. Nothing is left to save.
@@ -72,6 +72,11 @@ def _collect() -> None:
         gc.collect(due[-1])
 
 
-def _report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    text = f"rtpdesk met a fault of its own: {error!r}\n\nYour project is still open, and can be saved."
-    dialogs.tell(QApplication.activeWindow(), "Something went wrong", text)
+def report_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """A fault in drawing comes again while its dialog is up, and is then only logged."""
+    text = f"{log_fault(error)}\n\nYour project is still open, and can be saved."
+    sys.excepthook = lambda kind, error, trace: log_fault(error)
+    try:
+        dialogs.tell(QApplication.activeWindow(), "Something went wrong", text)
+    finally:
+        sys.excepthook = report_fault

@@ -44,10 +44,12 @@ def tell(parent: QWidget | None, title: str, text: str) -> None:
     ask(parent, title, text, Button.Ok, Button.Ok)
 
 
-def pick(parent: QWidget, title: str, text: str, options: list[str]) -> str | None:
+def pick(parent: QWidget, title: str, text: str, options: list[str], cancel: str = "Cancel") -> str | None:
     box = QMessageBox(QMessageBox.Icon.Question, title, text, Button.Cancel, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(each, QMessageBox.ButtonRole.AcceptRole) for each in options]
+    box.button(Button.Cancel).setText(cancel)
+    box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()
     return next((each for each, button in zip(options, buttons, strict=True) if button is box.clickedButton()), None)

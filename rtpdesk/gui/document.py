@@ -1,6 +1,7 @@
 """The open project: its edits, faults and results. Every page reads it, and changes it only through an undo step."""
 
 from collections import deque
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
@@ -20,6 +21,17 @@ from rtpdesk.studies.study import Study
 _REMEMBERED_RESULTS = 12
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Where the project came from."""
+
+    name: str = ""
+    path: Path | None = None
+    """Only a project file, which Save writes to."""
+    digest: str = ""
+    """Of that file as this window last read or wrote it."""
+
+
 class Document(QObject):
     changed = Signal()
     """The project is another one: edited, undone, redone, replaced, or seen in another scenario."""
@@ -33,9 +45,8 @@ class Document(QObject):
         self.scenario = BASE
         self.faults: list[Fault] = []
         self.results: dict[str, Result] = {}
-        self.path: Path | None = None
+        self.origin = Origin()
         self.undo_stack = QUndoStack(self)
-        self._source_name = ""
         self._earlier: deque[Result] = deque(maxlen=_REMEMBERED_RESULTS)
 
     @property
@@ -44,7 +55,7 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return self.path.stem if self.path else self.base.title or self._source_name or "Untitled"
+        return self.origin.name if self.origin.path else self.base.title or self.origin.name or "Untitled"
 
     @property
     def contents(self) -> Contents:
@@ -58,18 +69,20 @@ class Document(QObject):
             return "none"
         return "fresh" if self.results[study.name].fingerprint == study.fingerprint(self.input_for(study)) else "stale"
 
-    def saved(self, contents: Contents, path: Path) -> None:
+    def saved(self, contents: Contents, origin: Origin) -> None:
         """A result that arrived during the save is not in the file."""
-        self.path = path
+        self.origin = origin
         self.undo_stack.resetClean()
         if contents.results == self.results:
             self.undo_stack.setClean()
 
-    def load(self, contents: Contents, path: Path | None, source_name: str = "") -> None:
-        self._source_name, self.path = source_name, path
+    def load(self, contents: Contents, origin: Origin | None = None, modified: bool = False) -> None:
+        self.origin = origin or Origin()
         self.results = {name: result for name, result in contents.results.items() if name in STUDIES}
         self._earlier.clear()
         self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
         self.replaced.emit()
         self._show(contents.project, BASE)
 
@@ -91,7 +104,7 @@ class Document(QObject):
     def set_result(self, result: Result) -> None:
         self._earlier.extend([self.results[result.study]] if result.study in self.results else [])
         self.results[result.study] = result
-        if self.path is not None:
+        if self.origin.path is not None:
             self.undo_stack.resetClean()  # The file lacks this result. An example's is not worth a prompt.
 
     def _show(self, base: Project, scenario: str) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rtpdesk.files.contents import Contents
+from rtpdesk.files.disk import digest
 from rtpdesk.files.grid import ReadOptions
 from rtpdesk.files.project_file import SUFFIX
 from rtpdesk.files.sheets import sheet_name
@@ -15,10 +16,12 @@ from rtpdesk.files.sources import read_source, write_target
 from rtpdesk.files.workbooks import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, read_grids
 from rtpdesk.gui import dialogs
 from rtpdesk.gui.dialogs import Button
-from rtpdesk.gui.document import Document
+from rtpdesk.gui.document import Document, Origin
 from rtpdesk.gui.preferences import note_recent
 from rtpdesk.model.faults import InputError
 from rtpdesk.model.project import Project
+
+SAVE_APART, REPLACE = "Save under another name…", "Replace it"
 
 
 class Filing(QObject):
@@ -35,7 +38,7 @@ class Filing(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.load(Contents(Project()), None)
+            self._document.load(Contents(Project()))
             self.opened.emit("")
 
     def choose_and_open(self) -> None:
@@ -54,22 +57,23 @@ class Filing(QObject):
         if not self.may_discard():
             return
         path = Path(source).absolute()
+        is_project = path.suffix.lower() == SUFFIX
+        origin = Origin(path.stem, path, digest(path)) if is_project else Origin(path.stem)
         try:
             contents = self._read(source)
         except InputError as error:
             note_recent(path, keep=False)
             dialogs.tell(self._window, "Cannot open it", str(error))
             return
-        is_project = path.suffix.lower() == SUFFIX
         if is_project:
             note_recent(path)
-        self._document.load(contents, path if is_project else None, path.stem)
+        self._document.load(contents, origin)
         self.opened.emit(str(source))
         if contents.warnings:
             dialogs.tell(self._window, "Opened, with notes", "\n".join(contents.warnings))
 
     def save(self) -> bool:
-        return self.save_as() if self._document.path is None else self._save_to(self._document.path)
+        return self.save_as() if self._document.origin.path is None else self._save_over(self._document.origin.path)
 
     def save_as(self) -> bool:
         path = dialogs.choose_target(self._window, "Save the project", self._document.name, {SUFFIX: "rtpdesk project"})
@@ -133,6 +137,13 @@ class Filing(QObject):
                 raise
             return dialogs.while_waiting(lambda: read_source(source, marks[mark]))
 
+    def _save_over(self, path: Path) -> bool:
+        if digest(path) in ("", self._document.origin.digest):
+            return self._save_to(path)
+        text = f'"{path.name}" has been changed by someone else since you opened it. Replacing it loses their changes.'
+        answer = dialogs.pick(self._window, "The file has changed", text, [SAVE_APART, REPLACE])
+        return self.save_as() if answer == SAVE_APART else answer == REPLACE and self._save_to(path)
+
     def _save_to(self, path: Path) -> bool:
         self._commit_editor()
         document = self._document
@@ -140,6 +151,6 @@ class Filing(QObject):
         if not dialogs.try_writing(self._window, lambda: dialogs.while_waiting(lambda: write_target(contents, path))):
             return False
         note_recent(path)
-        document.saved(contents, path)
+        document.saved(contents, Origin(path.stem, path, digest(path)))
         self.done.emit(f"Saved {path}")
         return True

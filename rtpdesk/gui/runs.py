@@ -8,6 +8,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rtpdesk.gui.document import Document
+from rtpdesk.log import log_fault
+from rtpdesk.model.faults import InputError, NoSolutionError
 from rtpdesk.model.project import Project
 from rtpdesk.solvers.progress import Progress, StoppedError
 from rtpdesk.studies.result import Result
@@ -48,8 +50,10 @@ class Run(Progress):
     def _work(self, project: Project) -> None:
         try:
             self.outcome = self.study.run(project, self)
-        except Exception as error:
+        except (InputError, NoSolutionError, StoppedError) as error:
             self.outcome = error
+        except Exception as error:
+            self.outcome = RuntimeError(log_fault(error))
 
 
 class Runs(QObject):

@@ -111,7 +111,7 @@ class StudyPage(QWidget):
         elif isinstance(error, NoSolutionError):
             self.banner.say(f"No solution. {error}", "fault")
         elif error is not None:
-            self.banner.say(f"rtpdesk met a fault of its own: {error!r}. Your project is unharmed.", "fault")
+            self.banner.say(f"Your project is unharmed, but {error}", "fault")
         else:
             waiting = self.study.name in self._runs.active or self.study.quick
             stale = self._document.state_of(self.study) == "stale" and not waiting

@@ -22,7 +22,7 @@ def draw_every_result(results: Iterable[Result], scratch: Path) -> str:
     window.show()
     for result in results:
         assert result.project is not None
-        window.document.load(Contents(result.project, {result.study: result}), None)
+        window.document.load(Contents(result.project, {result.study: result}))
         page = window.pages.open_page(result.study)
         assert isinstance(page, StudyPage)
         while page.results.charts.drawing:

@@ -19,6 +19,7 @@ from rtpdesk.gui.navigation import START, Navigation
 from rtpdesk.gui.pages import Pages
 from rtpdesk.gui.preferences import recall, remember
 from rtpdesk.gui.problems import Problems
+from rtpdesk.gui.recovery import Recovery
 from rtpdesk.gui.runs import Runs
 from rtpdesk.gui.style import apply_theme, icon
 from rtpdesk.gui.widgets import action, column, label, panel, row
@@ -37,6 +38,7 @@ class MainWindow(QMainWindow):
         self.runs = Runs(self.document)
         self.filing = Filing(self, self.document, lambda: self.pages.page.commit_editor())
         self.exporting = Exporting(self, self.document)
+        self.recovery = Recovery(self, self.document)
         self.setAcceptDrops(True)
         self.navigation, self.problems = Navigation(self.document, self.runs), Problems(self.document)
         self.pages = Pages(self.document, self.runs, self.filing, self.navigation)
@@ -58,6 +60,11 @@ class MainWindow(QMainWindow):
         self.restoreGeometry(QByteArray.fromHex(recall("geometry", "").encode()))
         self.pages.open_page(START)
         self._refresh()
+
+    def begin(self, source: str | None) -> None:
+        """Recovered work takes the place of what was asked for."""
+        if not self.recovery.offer() and source is not None:
+            self.filing.open(source)
 
     def run_study(self) -> None:
         page = self.pages.open_page(self.study)
@@ -101,6 +108,7 @@ class MainWindow(QMainWindow):
             return
         remember("geometry", bytes(self.saveGeometry().toHex().data()).decode())
         self.runs.drop_all()
+        self.recovery.close()
 
     def _add_view_actions(self) -> None:
         group = QActionGroup(self)
@@ -116,6 +124,8 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         self.problems.fault_chosen.connect(self.pages.show_fault)
         self.filing.opened.connect(self._opened)
+        self.recovery.recovered.connect(partial(self._opened, ""))
+        self.recovery.failed.connect(self.statusBar().showMessage)
         self.filing.imported.connect(self.pages.open_page)
         for done in (self.filing.done, self.exporting.done):
             done.connect(lambda text: self.statusBar().showMessage(text, 6000))

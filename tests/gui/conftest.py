@@ -33,6 +33,7 @@ def window(qtbot, tmp_path, messages):
     made.activateWindow()
     qtbot.waitActive(made)
     yield made
+    made.recovery.close()
     assert made.runs.finish(seconds=20)
     gc.enable()
 
