@@ -1,6 +1,5 @@
 """Starts the window, and ends the process cleanly."""
 
-import gc
 import os
 import sys
 from types import TracebackType
@@ -10,6 +9,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from rtpdesk.gui import dialogs
+from rtpdesk.gui.interpreter import share_interpreter
 from rtpdesk.gui.window import MainWindow
 from rtpdesk.log import log_fault
 from rtpdesk.model.formatting import use_marks
@@ -48,28 +48,6 @@ def run_window(source: str | None) -> int:
     if not window.runs.finish(seconds=1.0):
         os._exit(status)  # Python would wait for a solver that cannot be interrupted. Nothing is left to save.
     return status
-
-
-def share_interpreter(app: QApplication) -> None:
-    """Lets the window and the workers run side by side."""
-    # Painting a table takes the GIL thousands of times, and would wait 5 ms for it each time.
-    sys.setswitchinterval(0.0002)
-    # A collection that starts in a worker would destroy Qt objects there, which crashes.
-    gc.disable()
-    gc.freeze()
-    timer = QTimer(app, interval=1000)
-    timer.timeout.connect(_collect)
-    timer.start()
-
-
-def _collect() -> None:
-    due = [
-        generation
-        for generation, (count, most) in enumerate(zip(gc.get_count(), gc.get_threshold(), strict=True))
-        if count > most
-    ]
-    if due:
-        gc.collect(due[-1])
 
 
 def report_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:

@@ -17,6 +17,7 @@ from rtpdesk.files.workbooks import TEXT_SUFFIXES, WORKBOOK_SUFFIXES, read_grids
 from rtpdesk.gui import dialogs
 from rtpdesk.gui.dialogs import Button
 from rtpdesk.gui.document import Document, Origin
+from rtpdesk.gui.importing.dialog import ImportDialog
 from rtpdesk.gui.preferences import note_recent
 from rtpdesk.model.faults import InputError
 from rtpdesk.model.project import Project
@@ -87,8 +88,6 @@ class Filing(QObject):
             self.bring_in(path)
 
     def bring_in(self, path: Path) -> None:
-        from rtpdesk.gui.importing.dialog import ImportDialog  # It loads the plotting library.
-
         self._commit_editor()
         try:
             dialog = ImportDialog(self._window, self._document.project, path)

@@ -1,23 +1,25 @@
-"""The window's pages. Each is built when first shown, so that the window opens quickly."""
+"""The window's pages. Each is built once the window is up, so that the window opens quickly."""
 
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Iterable
+from typing import TypeAlias
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget
 
 from rtpdesk.gui.document import Document
 from rtpdesk.gui.filing import Filing
+from rtpdesk.gui.interpreter import workers_waiting
 from rtpdesk.gui.navigation import START, Navigation
 from rtpdesk.gui.runs import Runs
 from rtpdesk.gui.start_page import StartPage
+from rtpdesk.gui.study_page import StudyPage
 from rtpdesk.gui.tables.page import TablePage
 from rtpdesk.model.faults import Fault
 from rtpdesk.model.schema import TABLES
 from rtpdesk.studies.registry import STUDIES
 
-if TYPE_CHECKING:
-    from rtpdesk.gui.study_page import StudyPage
-
-Page: TypeAlias = "StartPage | TablePage | StudyPage"
+Page: TypeAlias = StartPage | TablePage | StudyPage
+_IDLE_MS = 150
 
 
 class Pages(QStackedWidget):
@@ -28,7 +30,9 @@ class Pages(QStackedWidget):
         self.name = START
         self.addWidget(self._built[START])
         navigation.page_chosen.connect(self._turn_to)
-        document.replaced.connect(self.discard)
+        self.builder = QTimer(self, interval=_IDLE_MS)
+        self.builder.timeout.connect(self._build_ahead)
+        document.replaced.connect(lambda: self.discard(TABLES))
 
     @property
     def page(self) -> Page:
@@ -43,25 +47,33 @@ class Pages(QStackedWidget):
         if fault.table in TABLES and isinstance(page := self.open_page(fault.table), TablePage):
             page.go_to(fault)
 
-    def discard(self) -> None:
-        """Forgets every page's sorting, filter and selection."""
+    def discard(self, names: Iterable[str]) -> None:
+        """Forgets those pages' sorting, filter and selection."""
         self.open_page(START)
-        for name in [name for name in self._built if name != START]:
+        for name in self._built.keys() & names:
             page = self._built.pop(name)
             self.removeWidget(page)
             page.deleteLater()
 
+    @workers_waiting()
     def _turn_to(self, name: str) -> None:
         self.page.commit_editor()
         if name not in self._built:
-            self._built[name] = TablePage(self._document, name) if name in TABLES else self._study_page(name)
-            self.addWidget(self._built[name])
+            self._build(name)
         self.name = name
         self.setCurrentWidget(self.page)
 
-    def _study_page(self, name: str) -> "StudyPage":
-        from rtpdesk.gui.study_page import StudyPage  # It loads the plotting library.
+    @workers_waiting()
+    def _build_ahead(self) -> None:
+        """One page in each idle moment, so that none keeps the user waiting."""
+        if waiting := [name for name in (*TABLES, *STUDIES) if name not in self._built]:
+            self._build(waiting[0])
 
+    def _build(self, name: str) -> None:
+        self._built[name] = TablePage(self._document, name) if name in TABLES else self._study_page(name)
+        self.addWidget(self._built[name])
+
+    def _study_page(self, name: str) -> StudyPage:
         page = StudyPage(self._document, self._runs, STUDIES[name])
         page.fault_chosen.connect(self.show_fault)
         return page

@@ -4,6 +4,7 @@ import time
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from rtpdesk.gui.interpreter import workers_waiting
 from rtpdesk.gui.runs import Run
 from rtpdesk.gui.widgets import column, label
 from rtpdesk.render.chart_view import ChartView
@@ -24,6 +25,7 @@ class RunPanel(QWidget):
         layout.setStretch(2, 100)
         self.setLayout(layout)
 
+    @workers_waiting()
     def show_run(self, run: Run, currency: str) -> None:
         now, history = time.monotonic(), list(run.history)
         self.text.setText(f"{'Stopping' if run.stopping else run.text}… {now - run.started:.0f} s")

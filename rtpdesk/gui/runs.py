@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from rtpdesk.gui.document import Document
+from rtpdesk.gui.interpreter import give_way
 from rtpdesk.log import log_fault
 from rtpdesk.model.faults import InputError, NoSolutionError
 from rtpdesk.model.project import Project
@@ -48,6 +49,7 @@ class Run(Progress):
             self.first_part = replace(answer, currency=self._currency, status="partial")
 
     def _work(self, project: Project) -> None:
+        give_way()
         try:
             self.outcome = self.study.run(project, self)
         except (InputError, NoSolutionError, StoppedError) as error:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from rtpdesk.files.numbers import read_cell
@@ -22,7 +23,7 @@ class SettingsForm(QWidget):
     def __init__(self, document: Document, study: Study[Any]) -> None:
         super().__init__()
         self._document, self._study = document, study
-        self.editors = {each.name: self._editor(each) for each in study.settings}
+        self.editors: dict[str, QWidget] = {each.name: self._editor(each) for each in study.settings}
         self._labels = {each.name: label(role="muted") for each in study.settings}
         self._fields = {
             name: panel(row(self._labels[name], editor, None, spacing=6)) for name, editor in self.editors.items()
@@ -54,6 +55,14 @@ class SettingsForm(QWidget):
             self.more_button.setChecked(self.more_button.isChecked() or self._fields[name].parent() is self._more)
             self.editors[name].setFocus()
 
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """A large project has thousands of suggestions, so they are listed only for the field in use."""
+        if event.type() == QEvent.Type.FocusIn and isinstance(editor, QLineEdit):
+            setting = next(each for each in self._study.settings if self.editors[each.name] is editor)
+            if options := suggestions(setting, self._document.project):
+                offer(editor, options)
+        return False
+
     def _editor(self, setting: Setting) -> QWidget:
         editor: QWidget
         if isinstance(kind := setting.kind, Choice):
@@ -65,6 +74,7 @@ class SettingsForm(QWidget):
             editor.clicked.connect(lambda checked: self._set(setting, checked))
         else:
             editor = QLineEdit()
+            editor.installEventFilter(self)
             editor.setPlaceholderText(setting.blank)
             wanted = editor.fontMetrics().horizontalAdvance(setting.blank) + 20
             editor.setFixedWidth(max(wanted, 72 if type(kind) is Number else 150))
@@ -109,5 +119,3 @@ class SettingsForm(QWidget):
             editor.setChecked(cell is True)
         elif isinstance(editor, QLineEdit):
             editor.setText(editing_text(setting, cell))
-            if options := suggestions(setting, self._document.project):
-                offer(editor, options)

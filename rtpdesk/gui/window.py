@@ -23,6 +23,7 @@ from rtpdesk.gui.recovery import Recovery
 from rtpdesk.gui.runs import Runs
 from rtpdesk.gui.style import apply_theme, icon
 from rtpdesk.gui.widgets import action, column, label, panel, row
+from rtpdesk.model.schema import TABLES
 from rtpdesk.render.theme import DARK, LIGHT
 from rtpdesk.studies.registry import STUDIES
 from rtpdesk.studies.result import Result
@@ -65,6 +66,7 @@ class MainWindow(QMainWindow):
         """Recovered work takes the place of what was asked for."""
         if not self.recovery.offer() and source is not None:
             self.filing.open(source)
+        self.pages.builder.start()
 
     def run_study(self) -> None:
         page = self.pages.open_page(self.study)
@@ -97,7 +99,7 @@ class MainWindow(QMainWindow):
         remember("theme", name)
         _use_theme(name)
         shown = self.pages.name
-        self.pages.discard()
+        self.pages.discard([*TABLES, *STUDIES])
         self.pages.open_page(shown)
         self.navigation.refresh()
         self.menus.set_icons()

@@ -37,7 +37,8 @@ class Driver:
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._note)
         self._timer.start()
-        self.idle(1.0)
+        self.window.begin(None)
+        self.idle(4)
 
     def _note(self):
         now = time.perf_counter()
@@ -104,8 +105,9 @@ def run(data):
 def use(driver, source, study, table, folder):
     window = driver.window
     print(f"  {source.stem}")
-    with driver.watching("  Importing"):
+    with driver.watching("  Importing, then two idle seconds"):
         driver.open(source)
+        driver.idle(2)
     with driver.watching("  Solving and drawing, while scrolling a table"):
         driver.start(study)
         driver.idle()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QScrollArea, QWidget
 
 from rtpdesk.files.disk import write_bytes
 from rtpdesk.gui import dialogs
+from rtpdesk.gui.interpreter import workers_waiting
 from rtpdesk.gui.widgets import action, label, row
 from rtpdesk.render.chart_view import ChartView
 from rtpdesk.render.pictures import chart_image, chart_png, chart_svg
@@ -137,6 +138,7 @@ class ChartsTab(QScrollArea):
         self._pending = sorted({*self._pending, *by_day})
         self._timer.start()
 
+    @workers_waiting()
     def _draw_next(self) -> None:
         if not self._pending:
             self._timer.stop()

@@ -3,14 +3,25 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from rtpdesk.files.clipboard import block_text
+from rtpdesk.gui.interpreter import workers_waiting
 from rtpdesk.model.columns import Cell
 from rtpdesk.model.formatting import decimal_mark
 
 _SAMPLED_ROWS, _NARROWEST, _WIDEST = 30, 72, 420
+
+
+class _Header(QHeaderView):
+    def __init__(self, orientation: Qt.Orientation) -> None:
+        super().__init__(orientation)
+        self.setSectionsClickable(True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with workers_waiting():
+            super().paintEvent(event)
 
 
 class GridView(QTableView):
@@ -18,6 +29,8 @@ class GridView(QTableView):
         super().__init__()
         self._cell = cell
         self.setWordWrap(False)
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal))
+        self.setVerticalHeader(_Header(Qt.Orientation.Vertical))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
@@ -59,6 +72,10 @@ class GridView(QTableView):
 
     def holds_data(self, row: int) -> bool:
         return True
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with workers_waiting():
+            super().paintEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
