@@ -4,7 +4,7 @@ import ctypes
 import os
 import sys
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NoReturn
 
 from rtpdesk.model.faults import InputError
 
@@ -50,6 +50,15 @@ def user_folder(kind: Literal["cache", "state"]) -> Path:
         os.environ.get(f"XDG_{kind.upper()}_HOME") or Path.home() / (".cache" if kind == "cache" else ".local/state"),
         "rtpdesk",
     )
+
+
+def leave(status: int) -> NoReturn:
+    """Ends at once.
+
+    Python would wait for a solver that cannot be interrupted, and destroy Qt's objects in any order.
+    """
+    sys.stdout.flush()
+    os._exit(status)
 
 
 def require_libraries(libraries: dict[str, str]) -> None:

@@ -6,12 +6,13 @@ import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import NoReturn
 
 from rtpdesk import api
 from rtpdesk.files.resources import MANUAL
 from rtpdesk.studies.registry import STUDIES
 from rtpdesk.studies.result import Result
-from rtpdesk.system import has_display, require_window_libraries
+from rtpdesk.system import has_display, leave, require_window_libraries
 
 # For each study: an example, its settings, and a figure with its value from a paper or an independent solver.
 KNOWN: dict[str, tuple[str, dict[str, object], str, float]] = {
@@ -38,7 +39,7 @@ class FailedError(Exception):
     pass
 
 
-def self_test() -> int:
+def self_test() -> NoReturn:
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     require_window_libraries()
@@ -51,7 +52,7 @@ def self_test() -> int:
                 failures += 1
                 print(f"FAILED {name}: {error!r}", flush=True)
     print(f"self-test: {failures} failed")
-    return int(bool(failures))
+    leave(int(bool(failures)))
 
 
 def _steps(results: dict[str, Result], folder: Path) -> Iterator[tuple[str, Callable[[], str | None]]]:

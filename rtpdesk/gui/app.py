@@ -1,8 +1,8 @@
 """Starts the window, and ends the process cleanly."""
 
-import os
 import sys
 from types import TracebackType
+from typing import NoReturn
 
 from PySide6.QtCore import QEvent, QLocale, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
@@ -13,6 +13,7 @@ from rtpdesk.gui.interpreter import share_interpreter
 from rtpdesk.gui.window import MainWindow
 from rtpdesk.log import log_fault
 from rtpdesk.model.formatting import use_marks
+from rtpdesk.system import leave
 from rtpdesk.version import VERSION
 
 
@@ -37,7 +38,7 @@ def application() -> _Application:
     return app
 
 
-def run_window(source: str | None) -> int:
+def run_window(source: str | None) -> NoReturn:
     app = application()
     sys.excepthook = report_fault
     window = MainWindow()
@@ -45,9 +46,8 @@ def run_window(source: str | None) -> int:
     window.show()
     QTimer.singleShot(0, lambda: window.begin(source))
     status = app.exec()
-    if not window.runs.finish(seconds=1.0):
-        os._exit(status)  # Python would wait for a solver that cannot be interrupted. Nothing is left to save.
-    return status
+    window.runs.finish(seconds=1.0)
+    leave(status)
 
 
 def report_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:

@@ -34,12 +34,12 @@ def draw_plot(plot: Plot, look: Look) -> Drawing:
             x, y = np.append(x, x[::-1]), np.append(y, below[::-1])
         xs.append(_placed(x, plot.x))
         ys.append(_placed(y, plot.y))
-        item.addItem(_graphic(series, xs[-1], ys[-1], look), ignoreBounds=True)
+        item.addItem(_graphic(series, xs[-1], ys[-1], look, 20 if plot.is_map else 9), ignoreBounds=True)
     for name in ("bottom", "left") if plot.is_map else ():
         item.hideAxis(name)
     for marker in plot.markers:
         if marker.axis == "point":
-            item.addItem(text := pg.TextItem(marker.label, look.theme.ink, anchor=(0.5, 1)), ignoreBounds=True)
+            item.addItem(text := pg.TextItem(marker.label, look.theme.ink, anchor=(0.5, 1.3)), ignoreBounds=True)
             text.setPos(marker.value, marker.y)
             continue
         axis = plot.x if marker.axis == "x" else plot.y
@@ -62,7 +62,7 @@ def _outline(series: Series) -> tuple[Floats, Floats]:
     return np.column_stack([series.x, series.x + series.width]).ravel(), np.repeat(series.y, 2).astype(float)
 
 
-def _graphic(series: Series, x: Floats, y: Floats, look: Look) -> Any:
+def _graphic(series: Series, x: Floats, y: Floats, look: Look, dot: int) -> Any:
     colour = look.theme.colour(series.colour)
     if series.style == "stack":
         area = QGraphicsPathItem(pg.arrayToQPath(x, y))
@@ -77,7 +77,7 @@ def _graphic(series: Series, x: Floats, y: Floats, look: Look) -> Any:
     if series.style == "points" or np.isfinite(y).sum() == 1:
         seen = np.isfinite(x) & np.isfinite(y)
         return pg.ScatterPlotItem(
-            x[seen], y[seen], size=9 * look.pen_scale, brush=colour, pen=look.theme.paper, antialias=True
+            x[seen], y[seen], size=dot * look.pen_scale, brush=colour, pen=look.theme.paper, antialias=True
         )
     if series.style == "steps" and len(y) > 2:
         turns = np.concatenate([[True], (y[1:-1] != y[:-2]) | (y[1:-1] != y[2:]), [True]])
@@ -109,7 +109,7 @@ def _frame(item: Any, plot: Plot, xs: list[Floats], ys: list[Floats]) -> None:
     high = high if plot.y_top is None else plot.y_top
     spare = 0.06 * (high - low) or 0.05 * abs(high) or 1.0
     side = 0.02 * (right - left) * any(each.width is None for each in plot.series) if right > left else 1.0
-    spare, side = (0.3, 0.3) if plot.is_map else (spare, side)
+    spare, side = (0.4, 0.3) if plot.is_map else (spare, side)
     item.setRange(xRange=(left - side, right + side), yRange=(low - spare * (low != 0 or 0.1), high + spare), padding=0)
 
 

@@ -6,6 +6,8 @@ import os
 import platform
 from pathlib import Path
 
+from rtpdesk.system import leave
+
 GROUPS = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
 
 parser = argparse.ArgumentParser(prog="bootstrap.py bench", description=__doc__)
@@ -22,3 +24,4 @@ for group in options.groups or GROUPS:
         importlib.import_module(f"tests.benchmarks.bench_{group}").run(options.data)
     except FileNotFoundError as error:
         print(f"  the rest is skipped: {error.filename} is absent; see --data")
+leave(0)

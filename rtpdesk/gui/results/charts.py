@@ -82,7 +82,7 @@ class ChartsTab(QScrollArea):
         self.views: list[ChartView] = []
         self.chooser, self._grid, self._columns = PeriodChooser(), QGridLayout(), 0
         self._pending: list[int] = []
-        self._timer = QTimer(self, interval=0)
+        self._timer = QTimer(self, interval=5)
         self._timer.timeout.connect(self._draw_next)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(10)

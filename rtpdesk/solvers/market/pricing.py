@@ -20,6 +20,9 @@ from rtpdesk.solvers.progress import StoppedError
 MOST_ROUNDS = 3000
 # A schedule that has been out of the mix for this many rounds is dropped.
 MEMORY = 20
+# Within its box a round seldom meets demand. These go without it, for an upper bound and an answer should it be
+# stopped.
+UNBOXED_ROUNDS = (6, 12, 24, 48, 96)
 # Prices this many times the dearest cost mean that nothing can balance the period.
 PRICE_CAP = 1e4
 
@@ -44,6 +47,7 @@ class _Round:
     used: Flags
     offered: Flags
     unmet_mw: Floats
+    balanced: bool
 
 
 def hull_prices(day: Day, responder: Responder, bracket: Bracket) -> Hull:
@@ -52,12 +56,17 @@ def hull_prices(day: Day, responder: Responder, bracket: Bracket) -> Hull:
     known, box, value, mix = responder.best(centre), 0.0, -np.inf, None
     idle, watched = np.zeros(len(known)), np.zeros((len(day.network.limit_mw), len(day.hours)), dtype=bool)
     bracket.progress.stage("Finding hull prices")
-    for _ in range(MOST_ROUNDS):
+    for number in range(MOST_ROUNDS):
+        if number in UNBOXED_ROUNDS:
+            found = _solve_round(day, known, centre, 2 * PRICE_CAP * dearest, PRICE_CAP * dearest, watched)
+            if found.balanced and found.value <= bracket.upper:
+                mix = found.mix
+                bracket.record(upper=found.value)
         found = _solve_round(day, known, centre, box, PRICE_CAP * dearest, watched)
         best = responder.best(found.prices)
         gain = best.profit(day, found.prices) - _best_by_unit(day, known.of(found.offered), found.prices)
         reached, hoped = found.value - float(gain.sum()), found.value - value
-        balanced = abs(found.unmet_mw).max() <= 1e-7 * (1 + day.demand_mw.max())
+        balanced = found.balanced
         mix = found.mix if balanced and found.value <= bracket.upper else mix
         bracket.record(reached, found.value if balanced else np.inf)
         capped = max(abs(found.prices.energy).max(), found.prices.reserve.max()) >= 0.999 * PRICE_CAP * dearest
@@ -124,7 +133,9 @@ def _solve_round(day: Day, known: Schedules, centre: Prices, box: float, cap: fl
     mix = Mix(known.of(shares > 1e-12), shares[shares > 1e-12], balance.rest.read(solution.values))
     value = solution.cost + float(base.cost.sum()) + balance.rest.must_cost
     used = (shares > 1e-12) | (lead == np.arange(len(known)))
-    return _Round(balance.prices(solution), value, mix, used, offered, solution.values[bought] - solution.values[sold])
+    unmet = solution.values[bought] - solution.values[sold]
+    balanced = bool(abs(unmet).max() <= 1e-7 * (1 + day.demand_mw.max()))
+    return _Round(balance.prices(solution), value, mix, used, offered, unmet, balanced)
 
 
 def _merit_prices(day: Day) -> tuple[Prices, float]:
