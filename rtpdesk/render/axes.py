@@ -69,7 +69,7 @@ class NameAxis(NumberAxis):
 
     def __init__(self, side: str, label: str, names: tuple[str, ...], look: Look, offset: float = 0.0) -> None:
         super().__init__(side, Axis(label), look)
-        self._names, self._offset = [name if len(name) <= 24 else name[:23] + "…" for name in names], offset
+        self._names, self._offset = [name if len(name) <= 28 else name[:27] + "…" for name in names], offset
 
     def tickValues(self, low: float, high: float, size: float) -> Any:
         room = 9 * max(map(len, self._names), default=1) + 14 if self.orientation == "bottom" else 14

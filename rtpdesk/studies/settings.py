@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rtpdesk.model.columns import Cell, Column, NumberOrProfile, ProfileName, Text
+from rtpdesk.model.columns import Cell, Column, Number, NumberOrProfile, ProfileName, Text
 from rtpdesk.model.faults import Fault, nearest, shown
 from rtpdesk.model.table import Table
 from rtpdesk.model.validation import advice, profile_faults
@@ -52,3 +52,11 @@ def setting_faults(settings: tuple[Setting, ...], chosen: Mapping[str, Cell], pr
         elif names_profile or not kind.accepts(cell):
             hint = nearest(str(cell), profiles.own_columns) if names_profile else advice(kind, cell)
             yield Fault(f"must be {kind.allowed}; found {shown(cell)}{hint}", "settings", name)
+
+
+def time_limit_setting(help: str, seconds: float = 300.0) -> Any:
+    return setting("Time limit", Number(above=0), help, unit="s", default=seconds, group="More")
+
+
+def gap_setting(help: str, blank: str) -> Any:
+    return setting("Gap", Number(minimum=0, maximum=1), help, blank=blank, group="More")

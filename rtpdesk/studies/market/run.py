@@ -15,10 +15,12 @@ from rtpdesk.solvers.workers import thread_pool
 from rtpdesk.studies.charts import Axis, calendar_of, convergence
 from rtpdesk.studies.loads import responding_rows
 from rtpdesk.studies.market import checks
+from rtpdesk.studies.market.charts import charts
 from rtpdesk.studies.market.days import Solved, Solver
 from rtpdesk.studies.market.inputs import read_grid
-from rtpdesk.studies.market.presenting import Report
+from rtpdesk.studies.market.report import Report
 from rtpdesk.studies.market.settings import Settings
+from rtpdesk.studies.market.tables import tables
 from rtpdesk.studies.result import Check, Figure, Result, Status, agreement
 
 COST = Axis("Cost of the day", "$")
@@ -71,6 +73,8 @@ def _result(report: Report, cut_short: bool, notes: list[str]) -> Result:
     if report.rules:
         hull, fixed = (quantity(each, "$", currency) for each in report.by_rule(lambda each: each.total_uplift)[:2])
         conclusion += f" They leave {hull} of uplift, where prices with the commitment fixed leave {fixed}."
+        if (gap := next(each.value for each in figures if each.name == "schedule_gap") or 0) > 1e-6:
+            conclusion += f" The schedule is proved within {number(100 * gap, 2)}% of the least cost."
     status = (
         "stopped" if cut_short else next(each for each in _WORST_FIRST if each in {day.ending for day in report.days})
     )
@@ -79,8 +83,8 @@ def _result(report: Report, cut_short: bool, notes: list[str]) -> Result:
         status=status,
         conclusion=conclusion,
         figures=tuple(figures),
-        sheets=tuple(report.tables()),
-        charts=(*report.charts(), convergence(report.days[report.timeline.day[peak]].bounds, COST)),
+        sheets=tuple(tables(report)),
+        charts=(*charts(report), convergence(report.days[report.timeline.day[peak]].bounds, COST)),
         checks=tuple(_checks(report)),
         warnings=(*notes, *timeline_warnings(report.project, report.timeline)),
         calendar=calendar_of(report.timeline, peak),

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from rtpdesk.model.columns import Flag, Number
+from rtpdesk.model.columns import Flag
 from rtpdesk.studies.loads import respond_setting
-from rtpdesk.studies.settings import days_setting, setting
+from rtpdesk.studies.settings import days_setting, gap_setting, setting, time_limit_setting
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,8 @@ class Settings:
         group="More",
     )
     respond: bool = respond_setting("More")
-    gap: float | None = setting(
-        "Gap",
-        Number(minimum=0, maximum=1),
+    gap: float | None = gap_setting(
         "Search until the schedule is proved this near the least cost. For prices only, it is their gap.",
-        blank="0.001; 0.000001 for prices",
-        group="More",
+        "0.001; 0.000001 for prices",
     )
-    time_limit: float = setting("Time limit", Number(above=0), "For each day.", unit="s", default=300.0, group="More")
+    time_limit: float = time_limit_setting("For each day.")

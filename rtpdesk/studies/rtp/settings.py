@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rtpdesk.model.columns import Choice, Flag, Number
 from rtpdesk.studies.loads import respond_setting
-from rtpdesk.studies.settings import days_setting, setting
+from rtpdesk.studies.settings import days_setting, setting, time_limit_setting
 
 METHODS = Choice({"lp": "Exact prices", "mip": "Least-cost whole units", "greedy": "Prices that whole units follow"})
 
@@ -56,11 +56,4 @@ class Settings:
         group="More",
         only_with=("method", ("lp", "mip")),
     )
-    time_limit: float = setting(
-        "Time limit",
-        Number(above=0),
-        "After this long, finish with the best plan found.",
-        unit="s",
-        default=300.0,
-        group="More",
-    )
+    time_limit: float = time_limit_setting("After this long, finish with the best plan found.")

@@ -8,7 +8,7 @@ import numpy as np
 from rtpdesk.arrays import Floats
 from rtpdesk.model.spans import MONTHS
 from rtpdesk.model.table import Table
-from rtpdesk.studies.charts import GREY, INK, Axis, Bars, BarSeries, ByDay, Chart, HeatMap, Plot, Series
+from rtpdesk.studies.charts import GREY, Axis, Bars, BarSeries, ByDay, Chart, HeatMap, Plot, Series
 from rtpdesk.studies.result import Field, ResultTable, period_fields
 from rtpdesk.studies.rtp.charts import HOUR, dispatch_charts
 from rtpdesk.studies.tariff.demand import Customers
@@ -162,7 +162,7 @@ class Comparison:
             self.real_time.totals["welfare"] - self.column("welfare"),
         )
         yield Bars(
-            "Welfare lost against real-time prices", names, Axis("Welfare lost", "$"), (BarSeries("Lost", lost, INK),)
+            "Welfare lost against real-time prices", names, Axis("Welfare lost", "$"), (BarSeries("Lost", lost),)
         )
         largest, classes = np.sort(np.argsort(-main.bills)[:_MOST_CLASSES]), list(self.customers.classes)
         changes = tuple(

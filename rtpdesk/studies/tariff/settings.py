@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rtpdesk.model.columns import Flag, Number, NumberOrProfile, Text
 from rtpdesk.studies.loads import respond_setting
-from rtpdesk.studies.settings import days_setting, setting
+from rtpdesk.studies.settings import days_setting, gap_setting, setting, time_limit_setting
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,6 @@ class Settings:
         group="More",
     )
     respond: bool = respond_setting("More")
-    gap: float | None = setting(
-        "Gap",
-        Number(minimum=0, maximum=1),
-        "How near to the least each supply cost is proved.",
-        blank="to suit the size",
-        group="More",
-    )
-    time_limit: float = setting(
-        "Time limit", Number(above=0), "For each tariff's supply.", unit="s", default=60.0, group="More"
-    )
+    gap: float | None = gap_setting("How near to the least each supply cost is proved.", "to suit the size")
+    time_limit: float = time_limit_setting("For each tariff's supply.", 60.0)
     days: str | None = days_setting()
