@@ -26,6 +26,7 @@ QPushButton[role="primary"]:disabled {{ background: {rule}; border-color: {rule}
 QPushButton[role="chip"] {{ border: 1px solid {rule}; border-radius: 10px; padding: 3px 10px; background: {paper}; }}
 QPushButton[role="chip"]:checked {{ background: {selected}; border-color: {accent}; }}
 QPushButton[role="chip"]:focus {{ border-color: {ink}; }}
+QCheckBox::indicator:unchecked {{ width: 12px; height: 12px; border: 1px solid {muted}; background: {paper}; }}
 QToolBar {{ border: none; border-bottom: 1px solid {rule}; padding: 3px 6px; spacing: 2px; }}
 Navigation {{ background: {paper}; border: none; border-right: 1px solid {rule}; padding: 6px; }}
 Navigation::item {{ padding: 2px; }}

@@ -81,12 +81,15 @@ class Master:
         )
         everyone = np.tile(np.append(system.count[system.decides_annually], np.zeros(len(other))), (len(spans), 1))
         self.first_terms = np.hstack([everyone, most * limit / np.maximum(most.sum(axis=0), 1e-300)])
-        self._cuts: list[list[tuple[int, Answer]]] = [[] for _ in spans]
+        self._cuts: list[list[tuple[int, Floats]]] = [[] for _ in spans]
+        """By span, the row and the prices of each."""
 
     def learn(self, answers: list[Answer]) -> float:
         """Adds the answers' cuts. Returns the cost of the whole contract period on their terms."""
         new = [
-            span for span, answer in enumerate(answers) if not self._cuts[span] or self._cuts[span][-1][1] is not answer
+            span
+            for span, answer in enumerate(answers)
+            if not self._cuts[span] or self._cuts[span][-1][1] is not answer.price
         ]
         if new:
             slope = np.array([answers[span].slope for span in new])
@@ -94,7 +97,7 @@ class Master:
             rows = np.arange(len(new))
             added = self._model.add_rows(level, (rows, self._cost[new], 1.0), (rows[:, None], self._terms[new], -slope))
             for span, row in zip(new, added, strict=True):
-                self._cuts[span].append((row, answers[span]))
+                self._cuts[span].append((row, answers[span].price))
         annual = self._annual_cost @ answers[0].terms[: len(self._annual_cost)]
         return float(annual + sum(answer.cost for answer in answers))
 
@@ -106,7 +109,7 @@ class Master:
     def prices(self) -> tuple[Floats, Floats]:
         """The prices of the periods and of the energy limits that prove the last lower bound."""
         duals = np.maximum(self._solution.duals, 0)
-        price = [sum(duals[row] * answer.price for row, answer in cuts) for cuts in self._cuts]
+        price = [sum(duals[row] * each for row, each in cuts) for cuts in self._cuts]
         limit_price = np.zeros_like(self._system.count)
         limit_price[self._system.limited] = duals[self._limits][: self._system.limited.sum()]
         return np.concatenate(price), limit_price

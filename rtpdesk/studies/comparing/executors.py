@@ -4,11 +4,12 @@ import multiprocessing
 import os
 import threading
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from rtpdesk.log import log_fault
 from rtpdesk.model.changes import Change
 from rtpdesk.model.faults import InputError, NoSolutionError
 from rtpdesk.model.project import Project
@@ -16,6 +17,11 @@ from rtpdesk.model.scenarios import applied
 from rtpdesk.solvers.progress import Progress
 from rtpdesk.studies.result import Figure
 from rtpdesk.studies.single import SINGLE
+
+_WORKER_DIED = (
+    "A worker ended early. If memory ran out, use fewer workers. A Python script must start its sweep under "
+    'if __name__ == "__main__".'
+)
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,9 @@ def run_one(project: Project, study: str, changes: Sequence[Change]) -> Outcome:
 def _outcome(future: Future[Outcome]) -> Outcome:
     if not future.done():
         return Outcome("not run")
-    return Outcome("failed", message=repr(error)) if (error := future.exception()) else future.result()
+    if (error := future.exception()) is None:
+        return future.result()
+    return Outcome("failed", message=_WORKER_DIED if isinstance(error, BrokenExecutor) else log_fault(error))
 
 
 @contextmanager
