@@ -2,19 +2,16 @@ import math
 
 import numpy as np
 
+from tests.benchmarks.bench_scaling import customers
 from tests.benchmarks.timing import call, report
-from tests.helpers import project, solved
+from tests.helpers import solved
 from tests.programme import Programme
 
 
 def run(data):
-    rng = np.random.default_rng(0)
-    mw, cost = rng.uniform(0.1, 2, 5000), np.sort(rng.lognormal(7, 1.5, 5000))
-    often, relief = np.geomspace(0.1, 60, 10), np.cumsum(mw)[::-500]
-    loads = {"name": [f"load {at}" for at in range(5000)], "mw": mw, "outage_cost": cost}
-    system = project(
-        loads=loads, menu={"name": list("abcdefghij"), "interruptions_per_year": often, "relief_mw": relief}
-    )
+    system = customers(5000)
+    mw, cost = (system["loads"].numbers(name) for name in ("mw", "outage_cost"))
+    often, relief = (system["menu"].numbers(name) for name in ("interruptions_per_year", "relief_mw"))
 
     def assignment():
         lp = Programme()

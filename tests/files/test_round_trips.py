@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import rtpdesk
 from rtpdesk.files.project_file import FORMAT_VERSION, read_project
 from rtpdesk.files.resources import EXAMPLES
+from rtpdesk.model.scenarios import in_scenario
 from rtpdesk.studies.charts import drawable
 from rtpdesk.studies.registry import STUDIES
 from tests.helpers import project
@@ -69,11 +70,19 @@ def test_results_come_back_the_same(tmp_path, name):
     assert after.results[study.name].fingerprint == study.fingerprint(after.project)
 
 
+SAMPLED = ["rtp", "tariff", "availability", "interruptible", "priority", "options", "hull", "market"]
+SAMPLED += ["typical_days", "compare", "sweep"]
+
+
 @pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
 def test_a_sample_of_each_format_opens_whole(version):
     contents = read_project(Path(__file__).with_name(f"format-{version}.rtpdesk"))
     result = contents.results["rtp"]
     assert contents.warnings == ()
+    assert set(contents.results) >= set(SAMPLED)
+    assert in_scenario(contents.project, "Dear peaker")["units"]["energy_cost"][-1] == 0.7
+    assert in_scenario(contents.project, "No peaker")["units"].size == 4
+    assert contents.results["compare"].summary["scenarios"] == 3
     assert contents.project["units"]["energy_cost"] == (0.01, 0.022, 0.035, 0.31, 0.53)
     assert result.summary["total_cost"] == pytest.approx(771.525)
     assert result.fingerprint == STUDIES["rtp"].fingerprint(contents.project)
