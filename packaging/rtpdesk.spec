@@ -7,6 +7,7 @@ from rtpdesk.version import VERSION
 root = Path(SPECPATH).parent
 made = root / "build" / "assets"
 unused_modules = ["tkinter", "matplotlib", "pandas", "pyarrow", "dask", "distributed", "IPython", "jinja2", "PIL", "h5py"]
+unused_modules += ["pygments", "bottleneck"]
 unused_modules += ["pytest", "hypothesis", "mypy", "setuptools", "yaml", "psutil", "pyqtgraph.opengl", "pyqtgraph.examples"]
 unused_modules += [f"PySide6.Qt{name}" for name in ("Network", "Qml", "Quick", "Sql", "DBus", "UiTools", "Xml", "Concurrent")]
 unused_modules += ["readline", "scipy.stats", "scipy.signal", "scipy.ndimage", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"]
