@@ -6,6 +6,7 @@ python packaging/bootstrap.py bench [ARGS]   time the studies against peers; see
 python packaging/bootstrap.py package        build this platform's installers in dist/
 """
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -26,7 +27,9 @@ def require(advice: str, *command: str | Path) -> None:
 
 
 def install(extra: str = "") -> None:
-    """Does nothing, and so needs no network, while the requirements are as they were last time."""
+    """Needs no network while the requirements are as they were last time."""
+    # Pip compiles what it installs, but not a checkout, and Python may be set to keep no bytecode of its own.
+    compileall.compile_dir(ROOT / "rtpdesk", quiet=2)
     wanted = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()).hexdigest()
     stamp = VENV / f"installed-{extra or 'base'}"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:

@@ -4,7 +4,7 @@ PRICED = ("rts_gmlc/2020-07-06", "ca/2014-09-01_reserves_3", "ferc/2015-01-01_hw
 
 
 def run(data):
-    command("example:five-bus", "market")  # So that the compiled code is cached.
+    command("example:five-bus", "market", repeats=1)  # So that the compiled code is cached.
     for name in PRICED:
         path = present(data / f"data/pglib-uc/{name}.json")
         ours, peer = (

@@ -13,7 +13,7 @@ def run(data):
     with tempfile.TemporaryDirectory() as folder:
         for cost in costs:
             rtpdesk.save(set_cells(month, "loads", {"outage_cost": {1: float(cost)}}), folder)
-            seconds += command(folder, "rtp").seconds
+            seconds += command(folder, "rtp", repeats=1).seconds
         ours = process(
             "-m",
             "rtpdesk",

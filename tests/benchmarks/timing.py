@@ -37,8 +37,10 @@ def process(*arguments):
         return Timing(seconds, json.loads(out.read().splitlines()[-1]), memory / 1e9, busy / seconds)
 
 
-def command(source, study, *settings):
-    return process("-m", "rtpdesk", "run", source, study, "--json", *(f"--set={each}" for each in settings))
+def command(source, study, *settings, repeats=3):
+    """The median of a few runs, since a short one is at the mercy of the machine."""
+    arguments = ("-m", "rtpdesk", "run", source, study, "--json", *(f"--set={each}" for each in settings))
+    return median([process(*arguments) for _ in range(repeats)])
 
 
 def call(work, repeats=3):
@@ -48,7 +50,11 @@ def call(work, repeats=3):
         start = time.perf_counter()
         answer = work()
         timings.append(Timing(time.perf_counter() - start, answer))
-    return sorted(timings, key=lambda each: each.seconds)[repeats // 2]
+    return median(timings)
+
+
+def median(timings):
+    return sorted(timings, key=lambda each: each.seconds)[len(timings) // 2]
 
 
 def report(label, ours, peer_name="", peer=None):
