@@ -1,8 +1,9 @@
 """A cell's editor: plain text, with the values that its column allows on offer."""
 
 from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QCompleter, QLineEdit, QStyleOptionViewItem, QWidget
 
+from rtpdesk.gui.tables.grid_view import CellPainter
 from rtpdesk.gui.tables.model import Index, TableModel
 from rtpdesk.model.columns import Choice, Column, Flag, InputPath, NumberOrProfile, ProfileName, Reference
 from rtpdesk.model.project import Project
@@ -31,7 +32,7 @@ def offer(editor: QLineEdit, options: list[str]) -> None:
     editor.setCompleter(completer)
 
 
-class CellDelegate(QStyledItemDelegate):
+class CellDelegate(CellPainter):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model, editor = index.model(), QLineEdit(parent)
         assert isinstance(model, TableModel)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QBrush, QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from rtpdesk.files.clipboard import block_text
 from rtpdesk.gui.interpreter import workers_waiting
@@ -24,11 +24,24 @@ class _Header(QHeaderView):
             super().paintEvent(event)
 
 
+class CellPainter(QStyledItemDelegate):
+    """Reads a cell in one call from Qt. Its own way takes seven, and each may wait for a worker to give up the GIL."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        data = index.model().data
+        option.features |= QStyleOptionViewItem.ViewItemFeature.HasDisplay
+        option.text = data(index, Qt.ItemDataRole.DisplayRole)
+        option.displayAlignment = data(index, Qt.ItemDataRole.TextAlignmentRole)
+        if (paper := data(index, Qt.ItemDataRole.BackgroundRole)) is not None:
+            option.backgroundBrush = QBrush(paper)
+
+
 class GridView(QTableView):
     def __init__(self, cell: Callable[[int, int], Cell]) -> None:
         super().__init__()
         self._cell = cell
         self.setWordWrap(False)
+        self.setItemDelegate(CellPainter(self))
         self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal))
         self.setVerticalHeader(_Header(Qt.Orientation.Vertical))
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
