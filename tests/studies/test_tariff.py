@@ -99,6 +99,16 @@ def test_designs_meet_the_target_and_approach_ramsey_prices():
     assert filed.summary["revenue"] == pytest.approx(tariffs["Time-of-use design"]["revenue"])
 
 
+def test_a_design_that_a_simpler_one_beats_is_named():
+    # Five critical hours cannot fit a peak of four, which two bands fit exactly.
+    result = solved(responsive(), "tariff", price=100, design=True, revenue_target=90_000, bands=2)
+    welfare = {name: row["welfare_change"] for name, row in by_name(result.tables["tariffs"]).items()}
+    assert welfare["Flat design"] < welfare["Critical-peak design"] < welfare["Time-of-use design"]
+    (warning,) = (text for text in result.warnings if "less welfare" in text)
+    assert warning.startswith("Critical-peak design gives")
+    assert "than the simpler time-of-use design" in warning
+
+
 def test_a_target_out_of_reach_says_how_near_it_came():
     result = solved(responsive(), "tariff", design=True, revenue_target=200_000)
     assert by_name(result.tables["tariffs"])["Flat design"]["revenue"] == pytest.approx(24 * 150 * 37.5, rel=1e-3)

@@ -67,6 +67,7 @@ def run(project: Project, settings: Settings, progress: Progress) -> Result:
             *notes,
             *timeline_warnings(project, timeline),
             *_warnings(comparison, target, settings, project.currency),
+            *_outdone_designs(outcomes, target, project.currency),
         ),
         calendar=calendar_of(timeline, int(clock.load_mw.argmax())),
         offers=tuple(_offer(project, tariff, table) for tariff, table in designed),
@@ -121,7 +122,7 @@ def _conclusion(comparison: Comparison, currency: str) -> str:
 def _warnings(comparison: Comparison, target: float, settings: Settings, currency: str) -> Iterator[str]:
     for each in comparison.outcomes:
         name, revenue, unserved = each.tariff.name, each.totals["revenue"], each.totals["unserved_mwh"]
-        if each.tariff.kind in ("designed", "reconciled") and revenue < target * (1 - 1e-7):
+        if each.tariff.kind in ("designed", "reconciled") and not _meets(each, target):
             nearest, short = (quantity(amount, "$", currency) for amount in (revenue, target - revenue))
             yield f"{name} cannot reach the revenue target. The most found is {nearest}, which is {short} short."
         if unserved:
@@ -131,3 +132,20 @@ def _warnings(comparison: Comparison, target: float, settings: Settings, currenc
             )
     if any(each.tariff.demand_charges for each in comparison.outcomes):
         yield "Loads respond to energy prices. Demand charges are billed on each class's own peak, but change nothing."
+
+
+def _outdone_designs(outcomes: list[Outcome], target: float, currency: str) -> Iterator[str]:
+    """Designs come simplest first, and a planner expects each to beat those before it."""
+    met = [each for each in outcomes if each.tariff.kind == "designed" and _meets(each, target)]
+    for at, richer in enumerate(met[1:], 1):
+        simpler = max(met[:at], key=lambda each: each.totals["welfare"])
+        lost = simpler.totals["welfare"] - richer.totals["welfare"]
+        if lost > 1e-5 * target:
+            yield (
+                f"{richer.tariff.name} gives {quantity(lost, '$', currency)} less welfare than the simpler "
+                f"{simpler.tariff.name.lower()}. The search found no gain from its extra prices."
+            )
+
+
+def _meets(outcome: Outcome, target: float) -> bool:
+    return outcome.totals["revenue"] >= target * (1 - 1e-7)
